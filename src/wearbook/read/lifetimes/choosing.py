@@ -24,7 +24,7 @@ def choose_time(columns: Columns) -> Column:
     if time := choose_headed_time(columns):
         return time
     figures = [*filter(_could_be_time, columns.figures)]
-    if len(columns.all) == 1 and not columns.chosen:
+    if len(columns.all) == 1 and not (columns.given or columns.taken):
         figures = columns.all
     if figures and all(column.says("condition") for column in figures):  # as in an S-N curve
         figures = figures + [column for column in columns.figures if column.header == "N"]

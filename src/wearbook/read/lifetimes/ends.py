@@ -4,7 +4,6 @@ from itertools import permutations
 
 import numpy as np
 
-from wearbook.read.lifetimes.sides import is_timed
 from wearbook.read.table import Column, Table
 from wearbook.read.values.ages import is_at_fitting
 from wearbook.read.values.peek import peek
@@ -19,12 +18,13 @@ def choose_ends(table: Table) -> None:
     columns, time = table.columns, table.columns.get("time_column")
     if columns.get("lower_column"):
         return
-    timed = [c for c in columns.figures if (is_timed(c) or c.has_dates) and c.is_observed]
+    timed = [c for c in columns.figures if (c.is_timed or c.has_dates) and c.is_observed]
     timed = [c for c in timed if c.role not in ("start", "job") and not is_at_fitting(columns, c)]
     pairs = permutations([*filter(None, [time]), *timed[:_MOST_PAIRED]], 2)
     for end, other in (pair for pair in pairs if time in (None, pair[0])):
         if _fills_in(table, end, other):
-            columns.chosen["time_column"], columns.chosen[CURRENT] = end, other
+            columns.take("time_column", end)
+            columns.take(CURRENT, other)
             table.account.warn(
                 f"A part with nothing in {end.label} was taken to be still running at the time in"
                 f" {other.label}."
@@ -69,5 +69,5 @@ def _choose_dates(table: Table, dates: list[Column]) -> None:
             continue
         if not _is_an_end(start) and np.any(starts < ends) and not np.any(starts > ends):
             columns.assume("start_column", start)
-            columns.chosen["time_column"] = end
+            columns.take("time_column", end)
             return

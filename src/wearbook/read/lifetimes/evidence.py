@@ -6,7 +6,7 @@ import numpy as np
 
 from wearbook.read.lifetimes.assets import JUDGED_ROWS
 from wearbook.read.lifetimes.gaps import Log, backwards
-from wearbook.read.lifetimes.rows import Rows
+from wearbook.read.lifetimes.rows import Rows, rows_of
 from wearbook.read.lifetimes.states import State
 from wearbook.read.table import Column, Table, labels
 from wearbook.records import Floats, Integers, take
@@ -77,7 +77,7 @@ def _judge_times(table: Table, rows: Rows, asset: Column | None, *, headed: bool
 
 def _top_of_log(table: Table, rows: Rows, asset: Column | None) -> Log:
     top = np.arange(min(len(rows.state), JUDGED_ROWS))
-    table.live[rows.parts.row[JUDGED_ROWS:]] = False
+    table.drop(rows_of(table, rows.parts, np.arange(len(rows.state)) >= JUDGED_ROWS))
     return Log.of(table, rows._replace(parts=take(rows.parts, top), state=rows.state[top]), asset)
 
 

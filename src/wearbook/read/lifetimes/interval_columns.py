@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from wearbook.read.lifetimes.sides import CODES, is_timed
+from wearbook.read.lifetimes.sides import CODES
 from wearbook.read.lifetimes.states import SURVIVALS, senses
 from wearbook.read.table import Column, Columns, Table, prefer
 from wearbook.read.values.ages import is_at_fitting
@@ -68,7 +68,8 @@ def choose_interval(table: Table) -> None:
     elif last_seen:
         last_seen[0].set_role("date" if last_seen[0].has_dates else "time")
     elif pair := _find_pair(table, [(a, b) for a, b in product(spare, uppers) if a is not b]):
-        columns.chosen["lower_column"], columns.chosen["time_column"] = pair
+        columns.take("lower_column", pair[0])
+        columns.take("time_column", pair[1])
 
 
 def _may_be_an_age(column: Column) -> bool:
@@ -86,7 +87,9 @@ def _bounds_failures(table: Table, last_seen: Column, uppers: list[Column]) -> b
     if ends and (table.columns.saying("found") or _is_from_weibull_pp(last_seen)):
         return True
     seen = ~table.cells(last_seen).missing & table.live
-    return any(np.any(seen & ~table.cells(end).missing) for end in prefer(ends, is_timed))
+    return any(
+        np.any(seen & ~table.cells(end).missing) for end in prefer(ends, lambda c: c.is_timed)
+    )
 
 
 def _is_from_weibull_pp(column: Column) -> bool:
@@ -100,7 +103,7 @@ def _choose_last_seen(columns: Columns, lower: Column) -> None:
         columns.warn_unused("lower_column", [lower])
         lower.set_role("lower")
         return
-    columns.chosen["lower_column"] = lower
+    columns.take("lower_column", lower)
     if not sure and not _is_from_weibull_pp(lower):
         columns.account.warn(
             f"Each failure was taken to lie between {lower.label} and its time. If the times are"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearbook.read.lifetimes.marks import is_marked
-from wearbook.read.lifetimes.sides import CODES, NOT_OF_SIDES, Sides, is_timed, only_one, side_of
+from wearbook.read.lifetimes.sides import CODES, NOT_OF_SIDES, Sides, only_one, side_of
 from wearbook.read.lifetimes.states import STATES, senses
 from wearbook.read.shapes import is_figure
 from wearbook.read.table import Column, New, Table, derive, kept, labels
@@ -30,7 +30,7 @@ def from_lists(table: Table, sides: Sides) -> Table | None:
 
     Several lists of failures are modes, unless each has its own suspensions.
     """
-    counts = [c for c in (*sides.failed, *sides.sound) if c.says("counting") and not is_timed(c)]
+    counts = [c for c in (*sides.failed, *sides.sound) if c.says("counting") and not c.is_timed]
     counts = counts if len(counts) == len(sides.failed) == len(sides.sound) == 2 else []
     failed, sound = ([c for c in side if c not in counts] for side in (sides.failed, sides.sound))
     if not _are_lists(table, sides._replace(failed=failed, sound=sound)):
@@ -67,11 +67,11 @@ def _are_lists(table: Table, sides: Sides) -> bool:
     failed, sound = sides.failed[0], sides.sound[0]
     if "0" in failed.distinct and len(failed.sample) == len(sound.sample):
         return False  # No part fails at age 0, but none may fail at some age.
-    if not is_timed(failed):  # "Failures" beside "Running hours" may count each row's failures.
+    if not failed.is_timed:  # "Failures" beside "Running hours" may count each row's failures.
         first, second = peek(table, failed), peek(table, sound)
-        if first is not None and second is not None and is_timed(sound):
+        if first is not None and second is not None and sound.is_timed:
             return bool(np.nanmedian(second) < _ONE_SCALE * np.nanmedian(first))
-    return len(failed.sample) != len(sound.sample) or not sides.unnamed or is_timed(failed)
+    return len(failed.sample) != len(sound.sample) or not sides.unnamed or failed.is_timed
 
 
 def from_groups(table: Table) -> Table | None:

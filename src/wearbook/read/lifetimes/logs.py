@@ -38,7 +38,7 @@ def find_lives(table: Table, rows: Rows) -> tuple[Lives, Lives | None]:
             ' Set times to "cumulative", or to "ages" to confirm.'
         )
         return Lives(_as_ages(table, rows)), as_gaps(table.quietly(), rows, asset)
-    columns.chosen["unit_column"] = asset
+    columns.take("unit_column", asset)
     if kind is RowKind.INSPECTIONS:
         tell = account.doubt if State.SUSPENDED in rows.state else account.warn
         tell(
@@ -119,5 +119,5 @@ def _in_row_order(table: Table, rows: Rows, asset: Column | None) -> Events | No
             "The times were taken to be in the order in which they came. If they were sorted,"
             " their trend means nothing: set unit_column to 0."
         )
-    columns.chosen["unit_column"] = asset
+    columns.take("unit_column", asset)
     return log.events(table, log.parts.time)

@@ -117,8 +117,9 @@ def _choose_order_date(table: Table) -> None:
         raise _refusal(table, f"the time between {labels(dates)}")
     elif len(dates) > 1 or dates[0].role == "start":
         begun = max(dates, key=lambda column: (column.says("reported"), column.says("begin")))
-        columns.chosen.setdefault("time_column", begun)
-        columns.chosen["start_column"] = None
+        if not columns.is_settled("time_column"):
+            columns.take("time_column", begun)
+        columns.take("start_column", None)
         table.account.note("The rows are work orders, and a repair's length is no life.")
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from wearbook.read.lifetimes.states import FAILURES, SURVIVALS, senses
 from wearbook.read.table import Column, Columns, Table, labels, prefer
-from wearbook.read.words import TIME_MEASURES, key, mentions
+from wearbook.read.words import key, mentions
 
 CODES = {"-1", *"01234"}  # of a status
 NOT_OF_SIDES = ("lower_column", "unit_column")  # a table made of sides has these only if it says so
@@ -36,7 +36,7 @@ def find_sides(table: Table) -> Sides | None:
     side = {column: side_of(columns, column) for column in figures if _may_be_a_side(column)}
     failed, sound, seen = ([c for c in side if side[c] == each] for each in Sides._fields[:3])
     rest = [column for column in figures if not side.get(column) and column.is_observed]
-    timed = bool(columns.get("time_column")) or any(map(is_timed, rest))
+    timed = bool(columns.get("time_column")) or any(column.is_timed for column in rest)
     return Sides(failed, sound, seen, rest, timed)
 
 
@@ -59,10 +59,6 @@ def side_of(columns: Columns, column: Column) -> str:
     if failed or (letter == "events" and columns.saying("at_risk")):
         return "failed"
     return "seen" if column.says("examined") else ""
-
-
-def is_timed(column: Column) -> bool:
-    return column.measure in TIME_MEASURES or column.role in ("time", "date")
 
 
 def only_one(columns: Columns, side: list[Column]) -> Column:

@@ -11,9 +11,10 @@ _ROLES = ("failed", "censored", "status")
 
 
 def choose_status(table: Table) -> None:
-    columns, chosen = table.columns, table.columns.chosen
+    columns = table.columns
     if (by := columns.get("by")) and _groups_are_modes(table, by):
-        chosen["mode_column"] = chosen.pop("by")
+        columns.reopen("by")
+        columns.take("mode_column", by)
     if columns.is_settled("mode_column"):
         modes = [*filter(None, [columns.get("mode_column")])]
     else:
@@ -21,10 +22,11 @@ def choose_status(table: Table) -> None:
     if not columns.is_settled("status_column"):
         _choose(columns, modes)
     if status := columns.get("status_column"):
-        if not modes and _lists_modes(table, status):
-            chosen.setdefault("mode_column", status)
+        if not modes and not columns.is_settled("mode_column") and _lists_modes(table, status):
+            columns.take("mode_column", status)
     elif modes and not columns.is_settled("status_column"):
-        chosen["status_column"] = chosen["mode_column"] = modes[0]
+        columns.take("status_column", modes[0])
+        columns.take("mode_column", modes[0])
     elif table.options.failed_value is not None:
         raise table.account.error("failed_value is set, but no status. Set status_column too.")
 

@@ -37,7 +37,8 @@ def from_counts(table: Table, sides: Sides) -> Table | None:
     columns, tally = table.columns, _find_tally(table.columns, sides)
     if tally is None:
         return None
-    columns.chosen |= dict(zip(("failures", "survivors", "parts seen"), tally, strict=True))
+    for use, column in zip(("failures", "survivors", "parts seen"), tally, strict=True):
+        columns.take(use, column)
     time, lower = choose_time(columns), columns.get("lower_column")
     at, first = _in_lots(table)
     endless = table.cells(time).missing[at] & bool(lower)

@@ -16,6 +16,7 @@ from wearbook.read.table.not_data import (
 from wearbook.read.table.repeats import warn_of_repeats
 from wearbook.read.table.steps import New, derive, kept, stacked
 from wearbook.read.table.table import Table
+from wearbook.read.table.together import above, mixes, settles
 from wearbook.records import Data, Integers, Loaded, Source
 
 __all__ = [
@@ -23,14 +24,17 @@ __all__ = [
     "Columns",
     "New",
     "Table",
+    "above",
     "derive",
     "hand_over",
     "kept",
     "labels",
     "likeliest",
+    "mixes",
     "open_table",
     "prefer",
     "settle_rows",
+    "settles",
     "stacked",
 ]
 
@@ -51,11 +55,11 @@ def settle_rows(table: Table, *also_used: Column) -> None:
     columns, times = table.columns, table.cells(table.columns.time)
     leave_out_timeless_totals(table, times)
     if by := columns.get("by"):
-        table.group, names = table.names(by)
-        table.group_names = tuple(name or "(blank)" for name in names)
+        group, names = table.names(by)
+        table.set_groups(group, tuple(name or "(blank)" for name in names))
         if "" in names:
-            table.refuse(table.cells(by), table.group == names.index(""), "the group has no name.")
-    needed = max(column.at for column in columns.chosen.values() if column)
+            table.refuse(table.cells(by), group == names.index(""), "the group has no name.")
+    needed = max(column.at for column in columns.taken)
     check_widths(table, times, needed, max([needed, *(column.at for column in also_used)]))
 
 

@@ -9,7 +9,6 @@ from itertools import pairwise
 from wearbook.read.shapes import kind_of
 from wearbook.read.words import (
     MEASURES,
-    REGIONS,
     TIME_MEASURES,
     UNIT_WORDS,
     has_word,
@@ -32,10 +31,14 @@ _MOST_SETTINGS = 5  # of a time that was set for a test, such as a charging time
 class Column:
     """A column, at place `at` from 0. `sample` holds some of its cells, none of them empty.
 
-    A column has one `role`, or "": one of [roles] in vocabulary.toml, or "region", "job" or
-    "lower" where its cells have shown that. It is `named` if its whole header gives the role, as
-    "Hours" does, and not just one word, as in "Hours flown". Apart from that, its header `says`
-    any number of the [hints].
+    Its header is matched with vocabulary.toml in two ways:
+
+    - It has one `role` from [roles], or "". It is `named` if the whole header gives that role, as
+      "Hours" does, and not just one word, as in "Hours flown".
+    - It `says` any number of the [hints], as "Design life" says "design" and "life".
+
+    Where the cells contradict the header, `set_role` overrules it. That can also give a role that
+    only keeps the column from being chosen: "region", "job" (a repair's length) or "lower".
     """
 
     def __init__(self, at: int, header: str, cells: Iterable[str], *, unique: bool) -> None:
@@ -45,28 +48,9 @@ class Column:
         self.distinct = set(self.sample)
         self._kinds = Counter(map(kind_of, self.sample))
         self.role, self.named = role_of(header)
-        if self._holds_regions():
-            self.role, self.named = "region", True
-        elif self._belies_role():
-            self.set_role("")
 
     def __index__(self) -> int:
         return self.at
-
-    def _holds_regions(self) -> bool:
-        """A "State" may be Texas. OK alone is not Oklahoma."""
-        places = {*map(key, self.distinct)} <= REGIONS if self.says("region") else False
-        return places and bool(self.distinct - {"OK"})
-
-    def _belies_role(self) -> bool:
-        """True of dates under "Measured", of "t (mm)", "Tyre psi" and "N (cycles)"."""
-        if self.holds("date"):
-            return self.role in ("value", "unit", "status")
-        if self.role == "time":
-            return self.measure in ("mm", "μm", "in", "%")
-        if self.role in ("unit", "count") and self.holds("number"):
-            return bool(self.time_measure) or (self.role == "unit" and self.measure in MEASURES)
-        return key(self.header) == "data"  # a date only in some languages
 
     def set_role(self, role: str) -> None:
         """Overrule the header, once the data have shown it to mislead."""
@@ -111,6 +95,11 @@ class Column:
     @property
     def has_dates(self) -> bool:
         return self.holds("date") or (self.may_be_dates and headed_as_dates(self.header))
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether its header speaks of a time, or gives a unit of time."""
+        return self.measure in TIME_MEASURES or self.role in ("time", "date")
 
     @property
     def has_digits_only(self) -> bool:

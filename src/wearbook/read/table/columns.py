@@ -1,29 +1,19 @@
 """Which column has which use: first as the options ask, and then as the readers choose."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import zip_longest
-
-import numpy as np
 
 from wearbook.errors import InputError
 from wearbook.read.account import Account
-from wearbook.read.sources.grid import Grid
 from wearbook.read.table.column import Column, labels, prefer
-from wearbook.read.table.header import sample_size
-from wearbook.read.table.roles import infer_times
 from wearbook.read.words import (
     MEASURES,
     TIME_MEASURES,
-    has_word,
     key,
     listed,
     mentions,
     quoted,
-    role_of,
 )
-from wearbook.records import Integers
 
 # By option: a column as the user typed it; or its place from 0, or None for no column.
 Asked = Mapping[str, str | int | None]
@@ -34,30 +24,17 @@ _MAY_SHARE = (
 )
 
 
-def sample_columns(grid: Grid, header: list[str], rows: Integers) -> list[Column]:
-    """The columns, judged by the first rows and by some from all through the table."""
-    size = sample_size(grid)
-    picked = np.union1d(rows[:size], rows[:: max(1, len(rows) // size)])
-    # In a large fleet few parts have a date of removal or a mode, and a sample could miss them.
-    for at, name in enumerate(header):
-        if role_of(name)[0] == "date" or has_word(name, "mode", "cause"):
-            lengths = grid.column(rows, at)[1]
-            picked = np.union1d(picked, rows[np.unique(lengths, return_index=True)[1][:20]])
-    columns = zip_longest(header, *map(grid.row, picked.tolist()), fillvalue="")
-    uses = Counter(header)
-    found = [
-        Column(at, name, cells, unique=uses[name] == 1) for at, (name, *cells) in enumerate(columns)
-    ]
-    infer_times(found)
-    return found
-
-
 class Columns:
-    """All of a table's columns, and the uses that have been settled.
+    """All of a table's columns, and the use that each has been taken for.
 
-    `chosen` maps an option, such as "time_column", to its column, or to None once it is settled
-    that there is none. It also holds a few uses that no option names, such as a measuring point's.
-    `given` holds the options that were settled before reading began.
+    A use has the name of its option, such as "time_column" or "by"; a few, such as a measuring
+    point's, have no option. It is open until it is settled, with a column or with None for "there
+    is none". The uses in `given` were settled by the user's options, or by the layout step that
+    made the table. Any other is settled by one of three methods:
+
+    take     for a column that is beyond doubt, or whose choice the caller explains
+    choose   for the best of the columns whose headers fit, with a warning of the others
+    assume   for a column that no header vouches for, with a warning
     """
 
     example: tuple[str, ...] = ("unit,hours,wear", "A,500,0.4", "A,1000,0.9")  # a layout to show
@@ -65,14 +42,14 @@ class Columns:
     def __init__(self, every: list[Column], asked: Asked, account: Account) -> None:
         self.all, self.account = every, account
         self.has_header = any(column.header for column in every)
-        self.chosen: dict[str, Column | None] = {}
+        self._uses: dict[str, Column | None] = {}
         for option, name in asked.items():
             column = self._look_up(option, name)
-            for other, taken in self.chosen.items():
+            for other, taken in self._uses.items():
                 if column and column is taken and {option, other} not in _MAY_SHARE:
                     raise account.error(f"{other} and {option} both name {column.label}.")
-            self.chosen[option] = column
-        self.given = set(self.chosen)
+            self._uses[option] = column
+        self.given = set(self._uses)
         self.measures = [column for column in self.unused if column.gives_measures]
 
     def _look_up(self, option: str, asked: str | int | None) -> Column | None:
@@ -96,25 +73,36 @@ class Columns:
             f" {labels(self.all)}."
         )
 
+    def take(self, option: str, column: Column | None) -> None:
+        self._uses[option] = column
+
+    def reopen(self, option: str) -> None:
+        """Undo a choice, and leave the use open."""
+        del self._uses[option]
+
     def __getitem__(self, option: str) -> Column:
         """A column that has been chosen."""
-        column = self.chosen[option]
+        column = self._uses[option]
         assert column is not None
         return column
 
     def get(self, option: str) -> Column | None:
-        return self.chosen.get(option)
+        return self._uses.get(option)
 
     def is_settled(self, option: str) -> bool:
-        return option in self.chosen
+        return option in self._uses
 
     @property
     def time(self) -> Column:
         return self["time_column"]
 
     @property
+    def taken(self) -> list[Column]:
+        return [column for column in self._uses.values() if column]
+
+    @property
     def unchosen(self) -> list[Column]:
-        taken = set(self.chosen.values())
+        taken = set(self.taken)
         return [column for column in self.all if column not in taken]
 
     @property
@@ -152,7 +140,7 @@ class Columns:
         best, *tied = [column for column in candidates if rank(column) == top]
         if tied:
             raise self.undecided(option, [best, *tied])
-        self.chosen[option] = best
+        self.take(option, best)
         if option in _NEEDED and best.says("design"):
             self.account.doubt(
                 f"The {usual} was taken from {best.label}, which seems to hold design values and"
@@ -167,7 +155,7 @@ class Columns:
 
     def assume(self, option: str, column: Column) -> Column:
         """Take a column that no header vouches for, and say so."""
-        self.chosen[option] = column
+        self.take(option, column)
         tell = self.account.warn if len(self.all) > 1 else self.account.note
         tell(
             f"No header names the {_use(option)}, so {column.label} was taken. If that is wrong,"
@@ -205,7 +193,7 @@ class Columns:
     def describe(self, also_used: Iterable[Column] = ()) -> None:
         uses = [
             f"{_use(option).replace('by', 'group')} from {column.label}"
-            for option, column in self.chosen.items()
+            for option, column in self._uses.items()
             if column
         ]
         self.account.note(f"Taken: {listed(uses)}.")

@@ -6,6 +6,7 @@ from itertools import zip_longest
 import numpy as np
 
 from wearbook.options import Options
+from wearbook.read.account import Account
 from wearbook.read.shapes import is_figure, is_text, kind_of
 from wearbook.read.sources.grid import Grid, Sheet
 from wearbook.read.words import MEASURES, key, measure_of, quoted, role_of
@@ -19,99 +20,93 @@ def sample_size(grid: Grid) -> int:
 
 def find_header(sheet: Sheet, options: Options) -> tuple[list[str], Integers]:
     """The header's cells (none if there is no header), and the rows below it that are not empty."""
-    grid, account = sheet.grid, sheet.account
-    filled = grid.filled_rows()
+    account, filled, given = sheet.account, sheet.grid.filled_rows(), options.header_row
     if sheet.typed:
-        return grid.row(0), filled[filled > 0]
-    given = options.header_row
-    top = filled[filled >= (given or 0) - 1][: sample_size(grid)]
-    rows = {int(index): row for index in top if any(row := grid.row(index))}
-    if given and given - 1 not in rows:
-        raise account.error(f"header_row is {given}, but that row is empty.")
-    if not rows:
-        raise account.error("there is no data.")
-    lower = [row for row in rows.values() if any(map(is_figure, row))] or list(rows.values())
-    body = [
-        list(map(kind_of, cells)) for cells in zip_longest(*lower[len(lower) // 2 :], fillvalue="")
-    ]
-    used = [at for at, kinds in enumerate(body) if 2 * kinds.count("blank") <= len(kinds)]
-    numeric = [
-        at
-        for at, kinds in enumerate(body)
-        if kinds.count("number") + kinds.count("date") >= max(1, kinds.count("text"))
-    ]
-    rows = {index: row + [""] * (len(body) - len(row)) for index, row in rows.items()}
-
-    def fill(row: list[str]) -> int:
-        return sum(bool(row[at]) for at in used)
-
-    def is_data(row: list[str]) -> bool:
-        figures = any(is_figure(row[at]) for at in numeric) and not _are_levels(row, lower[-1])
-        return figures and 2 * fill(row) > len(used)
-
-    data = [index for index, row in rows.items() if is_data(row)]
-    first = _first_of_data(rows, data, numeric) if data else min(rows) + 1
-    wide = {index: row for index, row in rows.items() if 2 * fill(row) >= len(used)}
-    header = given - 1 if given else None
+        return sheet.grid.row(0), filled[filled > 0]
+    top = _Top(sheet, filled, given)
+    header = _guess_header(top, options, account) if given is None else given - 1 if given else None
+    names: list[str] = []
+    if header is None:
+        first = top.first_with_figures()
+        account.note("There is no header (header_row names one, for example 1).")
+    else:
+        account.note(f"The header is row {header + 1} (header_row names another).")
+        names, first = _with_row_below(sheet, top, header)
+    titles = [index for index in top.rows if index < (first if header is None else header)]
+    if titles:
+        account.note(f"The text down to row {titles[-1] + 1} is a title and was left out.")
     if given is None:
-        header = _by_names(wide, numeric, options)
-    if given is None and header is None and _is_turned(rows, first):
+        _warn_of_lost_data(top, titles, header, names, account)
+    return names, filled[filled >= first]
+
+
+class _Top:
+    """The first filled `rows` of a sheet, by their numbers from 0.
+
+    The lower half of them is surely data. It shows which columns are `used`, and which `numeric`.
+    """
+
+    def __init__(self, sheet: Sheet, filled: Integers, header_row: int | None) -> None:
+        lines = filled[filled >= (header_row or 0) - 1][: sample_size(sheet.grid)]
+        rows = {int(index): row for index in lines if any(row := sheet.grid.row(index))}
+        if header_row and header_row - 1 not in rows:
+            raise sheet.account.error(f"header_row is {header_row}, but that row is empty.")
+        if not rows:
+            raise sheet.account.error("there is no data.")
+        data = [row for row in rows.values() if any(map(is_figure, row))] or list(rows.values())
+        columns = zip_longest(*data[len(data) // 2 :], fillvalue="")
+        kinds = [[*map(kind_of, cells)] for cells in columns]
+        self.used = [at for at, each in enumerate(kinds) if 2 * each.count("blank") <= len(each)]
+        self.numeric = [
+            at
+            for at, each in enumerate(kinds)
+            if each.count("number") + each.count("date") >= max(1, each.count("text"))
+        ]
+        self.rows = {index: row + [""] * (len(kinds) - len(row)) for index, row in rows.items()}
+        self._last = data[-1]
+
+    def fill(self, index: int) -> int:
+        """How many of the used columns a row fills."""
+        return sum(bool(self.rows[index][at]) for at in self.used)
+
+    def figures(self, index: int) -> list[bool]:
+        """For each numeric column, whether a row has a number or a date in it."""
+        return [is_figure(self.rows[index][at]) for at in self.numeric]
+
+    def is_data(self, index: int) -> bool:
+        figures = any(self.figures(index)) and not _are_levels(self.rows[index], self._last)
+        return figures and 2 * self.fill(index) > len(self.used)
+
+    def first_of_data(self) -> int:
+        """A title such as "Fitted on, 2024-01-31" looks like data, until words head each figure."""
+        if not (data := [*filter(self.is_data, self.rows)]):
+            return min(self.rows) + 1
+        worded = (i for i, row in self.rows.items() if all(is_text(row[at]) for at in self.numeric))
+        header = next(worded, -1) if len(data) > 3 and len(self.numeric) > 1 else -1
+        return next(i for i in data if i > header) if data[0] < header < data[2] else data[0]
+
+    def first_with_figures(self) -> int:
+        """With no header, a row with a figure in it may be data with gaps, and is no title."""
+        first = self.first_of_data()
+        return next(
+            (index for index in self.rows if index < first and any(self.figures(index))), first
+        )
+
+
+def _guess_header(top: _Top, options: Options, account: Account) -> int | None:
+    """The row that best names the columns; or else the fullest row above the data."""
+    wide = {index: row for index, row in top.rows.items() if 2 * top.fill(index) >= len(top.used)}
+    if (header := _by_names(wide, top.numeric, options)) is not None:
+        return header
+    if _is_turned(top.rows, first := top.first_of_data()):
         raise account.error(
             "the table seems to have a row for each unit and a column for each time. Transpose"
             " it, so that time runs down a column; if this row is data, set header_row to 0.",
             f"row {first + 1}",
         )
-    if given is None and header is None:
-        above = [index for index in wide if index < first and not _are_measures(rows[index])]
-        above = above or [index for index in wide if index < first and role_of(rows[index][0])[0]]
-        header = max(above, key=lambda index: (fill(rows[index]), index), default=None)
-    skipped = [index for index in rows if index < (first if header is None else header)]
-    names = [] if header is None else grid.row(header)
-    if header is None:
-        # A row with a figure in it may be data with gaps, and is no title.
-        first = next((i for i in skipped if any(is_figure(rows[i][at]) for at in numeric)), first)
-        skipped = [index for index in skipped if index < first]
-        account.note("There is no header (header_row names one, for example 1).")
-    else:
-        first = header + 1
-        account.note(f"The header is row {header + 1} (header_row names another).")
-        below = next((index for index in rows if index > header), None)
-        if below is not None and _is_second_tier(rows[header], rows[below], used):
-            names = [low or high for high, low in zip_longest(names, grid.row(below), fillvalue="")]
-            first = below + 1
-            account.note(f"Row {first} names the columns under a merged header.")
-        elif below is not None and _are_measures(rows[below]):
-            pairs = zip(names, rows[below], strict=False)
-            measures = [cell.strip("()[]-") for _, cell in pairs] + [""] * len(names)
-            names = [
-                f"{n} ({m})" if m and m != measure_of(n) else n
-                for n, m in zip(names, measures, strict=False)
-            ]
-            first = below + 1
-            account.note(f"Row {first} gives the units of measure.")
-    if skipped:
-        account.note(f"The text down to row {skipped[-1] + 1} is a title and was left out.")
-    like_data = [
-        i for i in skipped if is_data(rows[i]) and all(is_figure(rows[i][at]) for at in numeric)
-    ]
-    lone = "".join(names) if len(used) == 1 else ""
-    # "Hours x1000" is a header, but "1000 hours or so" may be data.
-    if header is not None and re.search(r"\d" if role_of(lone)[0] != "time" else r"^\W*\d", lone):
-        like_data.append(header)
-    if like_data and given is None:
-        account.warn(
-            f"Row {like_data[0] + 1}, {quoted(' '.join(rows[like_data[0]]).strip())}, was taken for"
-            " a title or header, but may be data. Set header_row, or set it to 0 for no header."
-        )
-    return names, filled[filled >= first]
-
-
-def _first_of_data(rows: dict[int, list[str]], data: list[int], numeric: list[int]) -> int:
-    """A title such as "Fitted on, 2024-01-31" looks like data, until words head every figure."""
-    worded = (index for index, row in rows.items() if all(is_text(row[at]) for at in numeric))
-    header = next(worded, -1) if len(data) > 3 and len(numeric) > 1 else -1
-    late = header >= 0 and data[0] < header < data[2]
-    return next(index for index in data if index > header) if late else data[0]
+    above = [index for index in wide if index < first and not _are_measures(wide[index])]
+    above = above or [index for index in wide if index < first and role_of(wide[index][0])[0]]
+    return max(above, key=lambda index: (top.fill(index), index), default=None)
 
 
 def _by_names(rows: dict[int, list[str]], numeric: list[int], options: Options) -> int | None:
@@ -135,6 +130,37 @@ def _by_names(rows: dict[int, list[str]], numeric: list[int], options: Options) 
         if known & over_figures and not units_of_all:
             scores[index] = (len(known) + sum(map(bool, row)) + follows, len(texts), -index)
     return max(scores, key=scores.__getitem__, default=None)
+
+
+def _with_row_below(sheet: Sheet, top: _Top, header: int) -> tuple[list[str], int]:
+    """The names, with any second tier or units of measure from the next row; and the row after."""
+    names, below = sheet.grid.row(header), next((i for i in top.rows if i > header), None)
+    if below is not None and _is_second_tier(top.rows[header], top.rows[below], top.used):
+        sheet.account.note(f"Row {below + 1} names the columns under a merged header.")
+        tiers = zip_longest(names, sheet.grid.row(below), fillvalue="")
+        return [low or high for high, low in tiers], below + 1
+    if below is not None and _are_measures(top.rows[below]):
+        sheet.account.note(f"Row {below + 1} gives the units of measure.")
+        measures = [cell.strip("()[]-") for cell in top.rows[below]] + [""] * len(names)
+        pairs = zip(names, measures, strict=False)
+        return [f"{n} ({m})" if m and m != measure_of(n) else n for n, m in pairs], below + 1
+    return names, header + 1
+
+
+def _warn_of_lost_data(
+    top: _Top, titles: list[int], header: int | None, names: list[str], account: Account
+) -> None:
+    like_data = [index for index in titles if top.is_data(index) and all(top.figures(index))]
+    lone = "".join(names) if len(top.used) == 1 else ""
+    # "Hours x1000" is a header, but "1000 hours or so" may be data.
+    if header is not None and re.search(r"\d" if role_of(lone)[0] != "time" else r"^\W*\d", lone):
+        like_data.append(header)
+    if like_data:
+        row = " ".join(top.rows[like_data[0]]).strip()
+        account.warn(
+            f"Row {like_data[0] + 1}, {quoted(row)}, was taken for a title or header, but may be"
+            " data. Set header_row, or set it to 0 for no header."
+        )
 
 
 def _is_second_tier(header: list[str], below: list[str], used: list[int]) -> bool:

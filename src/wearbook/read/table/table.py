@@ -1,4 +1,4 @@
-"""One plain table: a header over rows of cells, each of which knows where the user typed it."""
+"""One table: a header over rows of cells, each of which knows where the user typed it."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -15,18 +15,26 @@ from wearbook.read.account import Account
 from wearbook.read.sources.grid import Grid, Sheet
 from wearbook.read.table.cells import Cells, Texts
 from wearbook.read.table.column import Column
-from wearbook.read.table.columns import Asked, Columns, sample_columns
+from wearbook.read.table.columns import Asked, Columns
 from wearbook.read.table.names import number_names
+from wearbook.read.table.sampling import sample_columns
 from wearbook.read.words import listed, quoted
 from wearbook.records import Flags, Integers
 
 
 class Table:
-    """Arrays have one entry for each row; `live` marks the rows that have not been left out.
+    """Arrays have one entry for each row.
 
     `lines` are the rows' numbers in `grid`, and `rows` their numbers in the user's sheet, from 0.
     The two differ in a table that was made from another. Such a table also keeps each cell's own
     column in `origins`, and each row's sheet in `sheets` if there are several.
+
+    As it is read, four things change, each through its own methods:
+
+    the use of each column              `columns.take`, `choose` and `assume`
+    which rows are still `live`         `leave_out` (which tells the user), `drop` and `refuse`
+    each row's `group`, if any          `set_groups`
+    empty cells that repeat another     `copy_cells`
     """
 
     def __init__(
@@ -90,11 +98,18 @@ class Table:
     def in_use(self, cells: Cells) -> Flags:
         return np.repeat(self.live, len(cells.columns))
 
+    def set_groups(self, group: Integers, names: tuple[str, ...]) -> None:
+        self.group, self.group_names = group, names
+
+    def drop(self, marked: Flags) -> None:
+        """Leave rows out in silence."""
+        self.live &= ~marked
+
     def leave_out(self, marked: Flags, why: str, *, warn: bool = True) -> None:
         if (marked := marked & self.live).any():
             tell = self.account.warn if warn else self.account.note
             tell(f"Left out ({why}): {self.which(marked)}.")
-            self.live &= ~marked
+            self.drop(marked)
 
     def which(self, marked: Flags) -> str:
         """The user's own rows, in a phrase."""
@@ -139,7 +154,7 @@ class Table:
                 raise error
             self.group_errors[self.group_names[group]] = str(error)
         if self.group is not None:
-            self.live &= ~np.isin(self.group, spoiled)
+            self.drop(np.isin(self.group, spoiled))
 
 
 def with_rows(table: Table, header: list[str], columns: Sequence[Texts], rows: Integers) -> Table:

@@ -77,7 +77,8 @@ def _read(source: object, **given: object) -> Loaded[Readings]:
 
 def _covariates(table: Table, rows: Integers, used: list[Column]) -> tuple[Covariate, ...]:
     """Wear may depend on where it is measured. A rate of wear only restates the readings."""
-    table.columns.chosen |= {"point_column": None, "subpoint_column": None}
+    table.columns.take("point_column", None)
+    table.columns.take("subpoint_column", None)
     rates = [column for column in table.columns.saying("rate") if not column.says("ambient")]
     return covariates(table, rows, [*used, *rates])
 

@@ -9,13 +9,12 @@ import numpy as np
 from wearbook.options import Options
 from wearbook.read.shapes import is_figure, is_text
 from wearbook.read.sources.grid import Sheet
-from wearbook.read.table import Column, New, Table, derive, kept, labels, open_table
+from wearbook.read.table import Column, New, Table, above, derive, kept, labels, open_table
 from wearbook.read.table.not_data import headers_again, is_summary
 from wearbook.read.wear.headers import family
 from wearbook.read.wear.moments import find_heading
 from wearbook.read.wear.naming import take_units_and_points
 from wearbook.read.wear.rows import from_rows, refuse_rows_without_ages
-from wearbook.read.wear.trial import above
 from wearbook.read.words import has_word, mentions, stem
 
 
@@ -57,7 +56,7 @@ def from_start_row(table: Table) -> Table | None:
     cells, units = table.cells(time), family([c for c in others if c.holds("number", "date")])
     if not (units and time.holds("number", "date") and has_word(cells.text(0), "fitted")):
         return None
-    table.live[0] = False
+    table.drop(np.arange(len(cells)) == 0)
     row, which = np.divmod(np.arange(len(cells) * len(units)), len(units))
     places = np.array([unit.at for unit in units])[which]
     starts = np.array([table.cells(unit).array[0] for unit in units], object)[which]
@@ -143,7 +142,7 @@ def from_blocks(table: Table) -> Table | None:
     if not names[0]:
         return None
     table.account.note("Each block of rows is the unit that is named above it.")
-    table.live &= ~titles
+    table.drop(titles)
     made = [*kept(table), New("Unit", texts=names[above(firsts)])]
     return derive(table, np.arange(len(titles)), made)
 

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from wearbook.read.table import Column, Table, labels
+from wearbook.read.table import Column, Table, labels, settles
 from wearbook.read.values.numbers import read_numbers
 from wearbook.read.values.peek import peek
 from wearbook.read.wear.course import Course
-from wearbook.read.wear.trial import settles
 from wearbook.read.words import (
     MEASURES,
     TIME_MEASURES,
@@ -75,7 +74,7 @@ def read_limits(table: Table, found: list[Column], course: Course) -> Floats | N
         column = _choose(table, found, course)
     if not column or not table.live.any():
         return None
-    columns.chosen["limit_column"] = column
+    columns.take("limit_column", column)
     limits = _read(table, column, course.measure)
     unit = course.path[:: len(course.path) // len(limits)]
     if table.group is not None:
@@ -188,15 +187,13 @@ def _group(table: Table, column: Column, limits: Floats) -> None:
     """By the part type if a column gives it, and else by the limit itself."""
     types = [each for each in _part_types(table, column) if each in table.columns.unused]
     if types and "" not in (named := table.names(types[0]))[1]:
-        table.group, table.group_names = named
-        table.columns.chosen["by"] = types[0]
+        table.set_groups(*named)
+        table.columns.take("by", types[0])
     else:
-        values, table.group = np.unique(
-            np.where(table.live, limits, limits[table.live][0]), return_inverse=True
-        )
-        table.group_names = tuple(
-            "no limit" if np.isnan(limit) else f"limit {short(limit, 10)}" for limit in values
-        )
+        filled = np.where(table.live, limits, limits[table.live][0])
+        values, group = np.unique(filled, return_inverse=True)
+        names = ("no limit" if np.isnan(limit) else f"limit {short(limit, 10)}" for limit in values)
+        table.set_groups(group, tuple(names))
     table.account.warn(
         f"The limits in {column.label} differ, so each of {all_quoted(table.group_names)} was"
         " analysed alone."

@@ -8,9 +8,9 @@ from itertools import combinations
 
 import numpy as np
 
-from wearbook.read.table import Column, Columns, Table
+from wearbook.read.table import Column, Columns, Table, settles
 from wearbook.read.wear.headers import THINGS
-from wearbook.read.wear.trial import Paths, Trial, settles
+from wearbook.read.wear.trial import Paths, Trial
 from wearbook.read.words import is_only, key, quoted
 
 NAMING = ("unit_column", "point_column", "subpoint_column")  # Only the first is an option.
@@ -116,7 +116,7 @@ def _choose_unit(trial: Trial, names: list[Column], readings: list[Column]) -> l
         return []
     unit = min(best, key=lambda c: (c not in headed, c.says("point", "place", "parameter"), c.at))
     if unit in headed:
-        columns.chosen["unit_column"] = unit
+        columns.take("unit_column", unit)
     elif len(best) > 1 or not unit.says("parameter"):
         columns.assume("unit_column", unit)
     return [column for column in best if column is not columns.get("unit_column")]
@@ -174,10 +174,10 @@ def _take_point(trial: Trial, column: Column, readings: list[Column]) -> None:
     own = [c for c in (*columns.saying("limit", "bound"), *columns.measures) if len(c.distinct) > 1]
     is_parameter = column.says("parameter") or any(settles(table, column, c) for c in own)
     if is_parameter and not columns.get("by"):
-        columns.chosen["by"] = column
+        columns.take("by", column)
         account.warn(f"Each parameter in {column.label} was analysed alone.")
     elif _holds_points(trial, naming, column, readings):
-        columns.chosen[NAMING[len(naming)]] = column
+        columns.take(NAMING[len(naming)], column)
         said = f"Each name in {column.label} has a path of its own on each unit."
         if _is_headed(column):
             account.note(said)

@@ -5,9 +5,8 @@ from collections import Counter
 
 import numpy as np
 
-from wearbook.read.table import Column, Table
+from wearbook.read.table import Column, Table, above
 from wearbook.read.wear.naming import NAMING
-from wearbook.read.wear.trial import above
 from wearbook.read.words import all_quoted, measure_of, quoted
 from wearbook.records import Flags, Floats, Integers
 

@@ -6,10 +6,9 @@ from collections import Counter
 import numpy as np
 
 from wearbook.read.sources.grid import shown
-from wearbook.read.table import Column, New, Table, derive, kept, labels
+from wearbook.read.table import Column, New, Table, above, derive, kept, labels
 from wearbook.read.wear.headers import family, is_time, names_units
 from wearbook.read.wear.moments import Heading, Moment
-from wearbook.read.wear.trial import above
 from wearbook.read.words import MEASURES, TIME_MEASURES, has_word, key, measure_of, role_of, stem
 
 EXAMPLE = ("unit,0 h,500 h,1000 h", "A,0.0,0.4,0.9", "B,0.1,0.6,1.1")

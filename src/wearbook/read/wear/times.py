@@ -21,7 +21,7 @@ def choose_time(table: Table) -> None:
     columns = table.columns
     # A start is set aside first, or its header would make it a rival for the time.
     if outset := _reading_at_outset(table):
-        columns.chosen["start_column"] = outset
+        columns.take("start_column", outset)
     elif not any(is_at_fitting(columns, column) for column in columns.figures):
         _assume_start(table)
     for column in (timed := columns.having("time", "date")):
@@ -33,7 +33,7 @@ def choose_time(table: Table) -> None:
     time = choose_headed_time(columns)
     # Only now can the start be compared with the time.
     if outset and (not time or time.has_dates or not is_same_meter(table, time, outset)):
-        del columns.chosen["start_column"]
+        columns.reopen("start_column")
     if not time:
         return
     choose_start(table)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from wearbook.read.shapes import is_figure
-from wearbook.read.table import Column, Table
+from wearbook.read.table import Column, Table, above, mixes
 from wearbook.read.values.peek import peek
 from wearbook.records import Flags, Floats, Integers
 
@@ -19,28 +19,6 @@ _FEWEST_STEPS, _FEWEST_TRIPLES = 4, 6  # less shows no trend, and no order or ro
 _MOST_TURNS = 0.1  # rows in random order turn back at two steps in three
 _STEADY = 0.4  # steps one way less steps the other, as a share of all those that change
 REACH = 30  # times the wear so far: a limit further off is for some other column
-
-
-def above(filled: Flags) -> Integers:
-    """For each row, the nearest one at or above it that is `filled`; 0 if there is none."""
-    return np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))
-
-
-def _mixes(table: Table, columns: Sequence[Column], rows: Integers) -> Integers:
-    """A number for each mix of texts in these columns. An empty cell is like the one above."""
-    mix = np.zeros(len(rows), np.intp)
-    for cells in map(table.cells, columns):
-        texts, codes = cells.texts
-        codes = codes[above(cells.length[: rows.max(initial=0) + 1] > 0)[rows]]
-        mix = np.unique(mix * len(texts) + codes, return_inverse=True)[1] if mix.any() else codes
-    return mix
-
-
-def settles(table: Table, column: Column, other: Column) -> bool:
-    """Whether each text in one column always has the same text beside it in the other."""
-    rows = np.flatnonzero(table.live & ~table.cells(other).missing)
-    alone, both = (np.unique(_mixes(table, each, rows)) for each in ([column], [column, other]))
-    return len(alone) == len(both)
 
 
 class Trial:
@@ -74,7 +52,7 @@ class Trial:
     def paths(self, naming: Sequence[Column]) -> "Paths":
         """The paths that these columns would name, within each group."""
         by = filter(None, [self.table.columns.get("by")])
-        return Paths(self, _mixes(self.table, [*by, *naming], self.rows))
+        return Paths(self, mixes(self.table, [*by, *naming], self.rows))
 
 
 class Paths:
