@@ -141,3 +141,11 @@ def test_short_and_long_cells_are_told_apart_alike():
 def test_a_header_of_two_senses_is_settled_by_its_table(saved, table, times, values):
     data = read_wear(saved(table.replace("|", "\n"))).data
     assert (data.time.tolist(), data.value.tolist()) == (times, values)
+
+
+@pytest.mark.parametrize(
+    "header", ["Status at end", "End state", "Right censored", "Estado do item"]
+)
+def test_a_status_headed_like_an_upper_end_keeps_its_survivors(read, header):
+    data = read(f"Hours,{header},Site|410,failed,A|980,running,B|1200,failed,C").data
+    assert data.failed.tolist() == [True, False, True]

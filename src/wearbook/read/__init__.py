@@ -1,10 +1,11 @@
 """From a user's file to records, with an account of how it was read.
 
-1. `sources` opens a file or a DataFrame as sheets of text.
-2. `table` finds the header and the rows of data, and describes each column.
-3. `wear` or `lifetimes` turns the user's layout into a plain table, chooses its columns, and
-   reads them with `values`.
+`sources` gives sheets of text, `table` finds the header and the rows of data in one, and `values`
+reads cells as numbers, dates and ages. With those, `wear` and `lifetimes` each have two routes:
 
-Headers and cells get their meaning from the word lists in vocabulary.toml, by way of `words`.
-Whatever a step assumes or must ask goes into the `account`.
+    a plain table    its headers name its columns ──────────────────────────────► records
+    any other        `layouts` reshapes it ──► `inference` chooses its columns ──► records
+
+Start at `_read` in wear/__init__.py or lifetimes/__init__.py. Words get their meaning from
+vocabulary.toml. Whatever a step assumes or must ask goes into the `account`.
 """

@@ -74,6 +74,12 @@ def role_of(header: str) -> tuple[str, bool]:
     return next(found, ""), False
 
 
+def whole_role(header: str) -> str:
+    """The role of "Hours" or "Wear (mm)"; but "" for "Hours flown", where one word gives it."""
+    role, whole = role_of(header)
+    return role if whole else ""
+
+
 def stem(header: str) -> str:
     """What "Fan 1" shares with "Fan 2", "Wear A" with "Wear B", "Left pad" with "Right pad"."""
     words = [word for word in header_words(header) if not has_word(word, "side")]

@@ -1,36 +1,27 @@
-"""Failure records from a file, in five steps.
+"""Failure records from a file.
 
-1. `layouts` makes a plain table, with a row for each part or event (`marks`, `flags`, `lists`,
-   `tallies`), and finds any two ends of an interval (`interval_columns`).
-2. `choosing` says which of the other columns is which (`orders`, `ends`, `status_column`).
-3. `rows` reads each row's age, count and state (`status`, `meanings`, `intervals`, `modes`).
-4. `logs` tells whether the rows are lives, or events with the lives between them (`evidence`,
-   `gaps`).
-5. `unused` names the columns that may have been wrongly left out.
+A `plain` table, such as "Hours,Status", goes straight to `rows`. Any other first passes through
+`layouts` and `inference`, and its rows may then prove to be `logs`.
 
-A plain file of hours and a status needs only steps 2 and 3; docs/contributing.md traces one.
-Until the end, the `row` of a Lifetimes indexes the table's rows.
+`rows` reads each use with its own module: `times`, `counts`, `status`, `intervals` and `modes`.
 """
 
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from wearbook.options import Options
 from wearbook.read.account import with_all_questions
-from wearbook.read.lifetimes.choosing import choose_columns
-from wearbook.read.lifetimes.gaps import Lives
-from wearbook.read.lifetimes.layouts import plain_table
+from wearbook.read.lifetimes.finish import finish
+from wearbook.read.lifetimes.inference import infer_columns
+from wearbook.read.lifetimes.inference.unused import warn_of_unused
+from wearbook.read.lifetimes.layouts import undo_layouts
 from wearbook.read.lifetimes.logs import find_lives
-from wearbook.read.lifetimes.modes import each_mode_alone, groups_are_modes, is_of_failures
-from wearbook.read.lifetimes.rows import read_rows
-from wearbook.read.lifetimes.unused import warn_of_no_status, warn_of_unused
-from wearbook.read.sources import only, open_sheets
-from wearbook.read.table import Table, hand_over, open_table
+from wearbook.read.lifetimes.plain import open_plain
+from wearbook.read.lifetimes.rows import as_parts, read_rows, tell_if_no_status
+from wearbook.read.sources import open_sheets
+from wearbook.read.table import Table
 from wearbook.read.values.ages import settle_measures
-from wearbook.read.values.covariates import covariates
-from wearbook.records import Lifetimes, Loaded, take
+from wearbook.records import Lifetimes, Loaded
 
 
 def read_lifetimes(path: object, **options: object) -> Loaded[Lifetimes]:
@@ -44,31 +35,29 @@ def read_lifetimes(path: object, **options: object) -> Loaded[Lifetimes]:
 
 def _read(path: object, **given: object) -> Loaded[Lifetimes]:
     options = Options.checked("lifetimes", given)
-    table = plain_table(open_table(only(open_sheets(path, options)), options))
-    choose_columns(table)
+    sheets = open_sheets(path, options)
+    if table := open_plain(sheets, options):
+        return _read_plain(table)
+    return _read_any(undo_layouts(sheets, options))
+
+
+def _read_plain(table: Table) -> Loaded[Lifetimes]:
+    rows = read_rows(table)
+    parts = as_parts(table, rows)
+    tell_if_no_status(table, parts)
+    table.columns.describe()
+    return finish(table, parts, None, settle_measures(table, rows.measure)[0])
+
+
+def _read_any(table: Table) -> Loaded[Lifetimes]:
+    infer_columns(table)
     rows = read_rows(table)
     lives, other = find_lives(table, rows)
-    warn_of_no_status(table, rows.parts)
+    tell_if_no_status(table, rows.parts)
     warn_of_unused(table, lives.parts)
     table.columns.describe()
     measure, _ = settle_measures(table, rows.measure)
-    loaded = _loaded(table, lives, measure)
+    loaded = finish(table, *lives, measure)
     if other is None or not len(other.parts.time):
         return loaded
-    return replace(loaded, alternative=('times to "cumulative"', _loaded(table, other, measure)))
-
-
-def _loaded(table: Table, lives: Lives, measure: str) -> Loaded[Lifetimes]:
-    parts, unused = lives.parts, table.columns.unused
-    if not table.live.all():
-        parts = take(parts, table.live[parts.row])
-    if parts.lower is not None and np.array_equal(parts.lower, parts.time):
-        parts = replace(parts, lower=None)
-    # What is known only once a part has failed does not explain its life.
-    spare = covariates(table, parts.row, [column for column in unused if column.is_outcome])
-    late = {each.name for each in spare if is_of_failures(each, parts)}
-    table.columns.warn_unused("mode_column", [c for c in unused if str(c.name) in late])
-    loaded = hand_over(table, replace(parts, row=table.rows[parts.row] + 1), parts.row, measure)
-    spare = tuple(each for each in spare if each.name not in late)
-    loaded = replace(loaded, covariates=spare, events=lives.events)
-    return each_mode_alone(loaded) if groups_are_modes(table) else loaded
+    return replace(loaded, alternative=('times to "cumulative"', finish(table, *other, measure)))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearbook.read.lifetimes.states import sense_of
+from wearbook.read.lifetimes.status.states import sense_of
 from wearbook.read.table import Column, Columns, Table
 from wearbook.read.table.cells import Cells
 from wearbook.records import Flags, Integers

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearbook.read.lifetimes.interval_columns import LAST_SEEN_HINTS
-from wearbook.read.lifetimes.states import State
+from wearbook.read.lifetimes.status.states import State
 from wearbook.read.table import Table
 from wearbook.read.words import has_word
 from wearbook.records import Floats, Integers, Lifetimes
+
+LAST_SEEN_HINTS = ("seen_working", "last_inspection")
 
 
 def read_interval(

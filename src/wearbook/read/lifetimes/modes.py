@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearbook.read.lifetimes.states import SURVIVALS, is_no_mode, sense_of
+from wearbook.read.lifetimes.status.states import SURVIVALS, is_no_mode, sense_of
 from wearbook.read.table import Column, Columns, Table
 from wearbook.read.words import has_word, mentions, quoted
 from wearbook.records import Covariate, Events, Lifetimes, Loaded, take

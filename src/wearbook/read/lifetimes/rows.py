@@ -1,27 +1,24 @@
-"""A table with a row for each part or event, as ages, states, counts and entries."""
+"""Each row's age, count, state, entry and mode, once the columns have been chosen."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
 
-from wearbook.read.lifetimes.assets import ends_of_watch
-from wearbook.read.lifetimes.ends import CURRENT
-from wearbook.read.lifetimes.intervals import read_interval
+from wearbook.read.lifetimes.counts import counts_and_ends
+from wearbook.read.lifetimes.intervals import as_found, read_interval
 from wearbook.read.lifetimes.modes import with_modes
-from wearbook.read.lifetimes.orders import leave_out_cancelled
-from wearbook.read.lifetimes.states import State
 from wearbook.read.lifetimes.status import UNSTATED, read_status
-from wearbook.read.table import Column, Table, settle_rows
-from wearbook.read.table.table import with_rows
-from wearbook.read.values.ages import SECONDS_A_DAY, read_ages, read_other_ages
-from wearbook.read.values.numbers import read_numbers
-from wearbook.read.values.peek import peek
+from wearbook.read.lifetimes.status.states import State, sense_of
+from wearbook.read.lifetimes.times import CURRENT, read_entry, read_times
+from wearbook.read.table import Table, labels, settle_rows
 from wearbook.records import Flags, Floats, Integers, Lifetimes, take
 
 
 class Rows(NamedTuple):
-    """`origin` made each of the table's times an age; with none, the times are dates."""
+    """The live rows, as if each were a part; `parts.row` indexes the table's rows.
+
+    `origin` made each of the table's times an age; with none, the times are dates.
+    """
 
     parts: Lifetimes
     state: Integers
@@ -30,134 +27,66 @@ class Rows(NamedTuple):
 
 
 def read_rows(table: Table) -> Rows:
-    columns = table.columns
+    """Only the time is needed. Each other column has its step."""
+    columns, size = table.columns, len(table.rows)
     settle_rows(table)
-    leave_out_cancelled(table)
-    times, origin, measure = read_ages(table)
-    lower, implied = None, np.full(len(times), UNSTATED, np.intp)
-    if column := columns.get("lower_column"):
-        lower = read_other_ages(table, column, origin, measure)
-        implied = np.where(np.isnan(times), State.RIGHT, State.FAILED)
-    elif origin is not None:
-        implied[_fill_current(table, times, origin, measure)] = State.RUNNING
-        implied[_fill_ends(table, times, origin)] = State.RUNNING
-    ages = times if origin is None else times - origin
-    timeless = np.isnan(ages) if lower is None else np.isnan(ages) & np.isnan(lower)
-    table.leave_out(timeless, "no time; a part still running needs its age and a status")
+    _leave_out_cancelled(table)
+    times = read_times(table)
+    ages, lower, implied = times.ages, times.lower, times.implied
 
-    count, ends = _counts_and_ends(table)
-    implied[ends] = State.END
+    count, ends = np.ones(size), np.zeros(size, bool)
+    if column := columns.get("count_column"):
+        count, ends = counts_and_ends(table, column)
+        implied[ends] = State.END
+
+    state = np.where(implied == UNSTATED, State.FAILED, implied)
     if column := columns.get("status_column"):
-        state = read_status(table, column, ages, implied)
-    else:
-        state = np.where(implied == UNSTATED, State.FAILED, implied)
-    state[ends] = State.END
+        state = np.where(ends, State.END, read_status(table, column, ages, implied))
     failed = state >= State.FAILED
     undated = failed & (implied == State.RUNNING)
     table.refuse(table.cells(columns.time), undated, "the part failed, but the date is missing.")
 
-    ages, lower = read_interval(table, ages, lower, state)
-    ages, entry = _read_entry(table, ages, failed, origin, measure)
-    lower = None if lower is None else np.maximum(lower, entry)
+    if lower is not None or np.any(state >= State.LEFT):
+        ages, lower = read_interval(table, ages, lower, state)
+
+    entry = np.zeros(size)
+    if column := columns.get("entry_column"):
+        ages, entry = read_entry(table, column, times, ages, failed)
+        lower = None if lower is None else np.maximum(lower, entry)
+
     at = np.flatnonzero(table.live)
     _warn_of_a_sum(table, ages[at], at)
-    parts = Lifetimes(ages, failed, count, entry, np.arange(len(ages)), lower)
-    return Rows(with_modes(table, take(parts, at)), state[at], origin, measure)
+    parts = take(Lifetimes(ages, failed, count, entry, np.arange(size), lower), at)
+    return Rows(with_modes(table, parts), state[at], times.origin, times.measure)
 
 
-def _counts_and_ends(table: Table) -> tuple[Floats, Flags]:
-    """Each row's number of parts, and the rows whose count of 0 ends an asset's watch."""
-    if not (column := table.columns.get("count_column")):
-        return np.ones(len(table.rows)), np.zeros(len(table.rows), bool)
-    count = read_counts(table, column)
-    ends = ends_of_watch(table, (count == 0) & table.live)
-    table.leave_out((count == 0) & ~ends, "a count of 0", warn=column.says("failures"))
-    return np.where(ends, 1.0, count), ends
+def as_parts(table: Table, rows: Rows) -> Lifetimes:
+    """The rows as separate parts, which they are unless they form a log."""
+    parts = rows.parts
+    at_once = rows_of(table, parts, parts.failed & (parts.time == 0))
+    cause = "a failure at age 0 has no place in a life law."
+    table.refuse(table.cells(table.columns.time), at_once, cause)
+    return parts if parts.lower is not None else as_found(table, parts)
 
 
-def read_counts(table: Table, column: Column, *, empty: float | None = None) -> Floats:
-    """Whole numbers of parts. An empty cell is refused, or else stands for `empty`."""
-    cells = table.cells(column)
-    count, _ = read_numbers(table, cells)
-    if empty is not None and (blank := np.isnan(count) & table.live).any():
-        # Beside noughts that were typed, an empty cell may mean that nobody counted.
-        tell = table.account.warn if 0 in count else table.account.note
-        tell(f"An empty count was read as {empty:g}: {table.which(blank)}.")
-        count[blank] = empty
-    table.refuse(cells, np.isnan(count), "the count is missing.")
-    table.refuse(cells, count < 0, "the count {} is negative.")
-    table.refuse(cells, count != np.floor(count), "the count {} is not whole.")
-    table.refuse(cells, count > 1e15, "the count {} is too large.")
-    steps, number = np.diff(count[table.live]), column.at + 1
-    guessed = "count_column" not in table.columns.given and empty is None
-    if guessed and len(steps) > 2 and np.all(steps == 1):
-        cause = f"these may be row numbers. Set count_column to 0 if so, or to {number}."
-        raise table.error(cells, 0, cause, count_column=0 if count[0] <= 1 else number)
-    return count
+def tell_if_no_status(table: Table, parts: Lifetimes) -> None:
+    columns = table.columns
+    told = columns.get("status_column") or columns.get(CURRENT)
+    if told or (columns.get("lower_column") and not parts.failed.all()):
+        return
+    rows = "row with an end" if table.options.end else "row"
+    said = f"There is no status column, so every {rows} counts as a failure."
+    others = columns.unused or [column for column in columns.all if column.says("mode")]
+    if others and "status_column" not in columns.given:
+        table.account.warn(f"{said} If {labels(others)} can tell, set status_column.")
+    else:
+        table.account.note(said)
 
 
-def _fill_current(table: Table, times: Floats, origin: Floats, measure: str) -> Flags:
-    """The parts whose `times` are empty, and are taken from the column of parts still running."""
-    running = np.zeros(len(times), bool)
-    if column := table.columns.get(CURRENT):
-        current = read_other_ages(table, column, origin, measure) + origin
-        running = np.isnan(times) & ~np.isnan(current)
-        times[running] = current[running]
-    return running
-
-
-def _fill_ends(table: Table, times: Floats, origin: Floats) -> Flags:
-    """The parts with a start and no end. Their `times` become the date `end`."""
-    time, day = table.columns.time, table.options.end
-    cells, missing = table.cells(time), "the end is missing. If the part is still running,"
-    begun = time.has_dates or bool(table.columns.get("start_column"))
-    running: Flags = np.isnan(times) & ~np.isnan(origin) & table.live & begun
-    if not time.has_dates:
-        if day:
-            raise table.account.error(f"end is set, but {time.label} holds no dates.")
-        table.refuse(cells, running, f"{missing} give its latest reading.")
-    elif running.any() and not day:
-        last = np.nanmax(np.fmax(times, origin)[table.live])
-        latest = str(np.datetime64(int(np.ceil(max([last, *_dates_in_title(table)]))), "D"))
-        advice = f"set end to the date of the export; the latest date in the file is {latest}."
-        raise table.error(cells, int(running.argmax()), f"{missing} {advice}", end=latest)
-    elif running.any() and day:
-        times[running] = day.timestamp() / SECONDS_A_DAY
-        table.refuse(cells, times < origin, f"the part was installed after end, {day.date()}.")
-        table.account.note(f"Still running on {day.date()}: {table.which(running)}.")
-    return running
-
-
-def _dates_in_title(table: Table) -> list[float]:
-    """A title may give the date of the export."""
-    title = " ".join(cell for row in table.titles for cell in row)
-    found = np.array(
-        re.findall(r"\d{1,4}[-./]\d\d?[-./]\d{1,4}|\d\d?[- ]\w{3,9}[- ]\d{4}", title), object
-    )
-    if not len(found):
-        return []
-    dates = with_rows(table, ["date"], [found], np.zeros(len(found), np.intp))
-    dates.asked = {}
-    days = peek(dates, dates.columns.all[0])
-    return [] if days is None else days[~np.isnan(days)].tolist()
-
-
-def _read_entry(
-    table: Table, ages: Floats, failed: Flags, origin: Floats | None, measure: str
-) -> tuple[Floats, Floats]:
-    """The ages and the entries. A time that is headed as the follow-up counts from the entry."""
-    time, column = table.columns.time, table.columns.get("entry_column")
-    if not column:
-        return ages, np.zeros(len(ages))
-    cells, entry = table.cells(column), read_other_ages(table, column, origin, measure)
-    if (empty := np.isnan(entry) & table.live).any():
-        table.account.note(f"An empty entry was read as 0: {table.which(empty)}.")
-    if time.says("follow_up") and not time.says("age") and np.any(entry > ages):
-        table.account.warn(f"The age at the end was taken as {column.label} plus {time.label}.")
-        ages = ages + np.nan_to_num(entry)
-    table.refuse(cells, entry > ages, "the entry {} is after the time.")
-    table.refuse(cells, failed & (entry == ages), "the entry {} is not before the failure.")
-    return ages, np.nan_to_num(entry)
+def _leave_out_cancelled(table: Table) -> None:
+    for column in table.columns.having("status"):
+        cancelled = table.cells(column).saying(lambda text: sense_of(text) == "cancelled")
+        table.leave_out(cancelled, "cancelled orders")
 
 
 def _warn_of_a_sum(table: Table, ages: Floats, at: Integers) -> None:

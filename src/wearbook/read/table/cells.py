@@ -97,6 +97,9 @@ class Cells:
             found[at] = np.einsum("ij,j", block, weights[: block.shape[1]])
         return found
 
+    def all_differ(self) -> bool:
+        return bool(np.diff(np.sort(self.hashes())).all())
+
     @cached_property
     def _shapes(self) -> tuple[list[str], Integers]:
         return self._distinct(_BYTE_NINES)

@@ -13,10 +13,13 @@ MOST_LEVELS = 12  # beyond this a column names things, and no table of its level
 MOST_COVARIATES = 40  # keeps a very wide export quick
 
 
-def covariates(table: Table, rows: Integers, without: Iterable[Column]) -> tuple[Covariate, ...]:
+def covariates(
+    table: Table, rows: Integers, without: Iterable[Column], also: Iterable[Column | None] = ()
+) -> tuple[Covariate, ...]:
     """Each unused column that has few levels or holds amounts, with its value at each of `rows`."""
-    passed_over = {*without, *table.columns.measures}
-    spare = [c for c in table.columns.unused if c not in passed_over and not c.has_dates]
+    columns = table.columns
+    wanted = {*columns.unused, *also} - {*without, *columns.measures}
+    spare = [column for column in columns.all if column in wanted and not column.has_dates]
     found = (_covariate(table, column, rows) for column in spare[:MOST_COVARIATES] if len(rows))
     return tuple(filter(None, found))
 

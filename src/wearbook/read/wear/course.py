@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from wearbook.read.table import Table
-from wearbook.read.wear.trial import REACH
 from wearbook.records import Floats, Integers
 
+REACH = 30  # times the wear so far: a limit further off is for some other column
 _FEWEST_PATHS = 3
 _UNLIKE = 4  # times the spread of the first readings: what their ages would have spread them by
 

@@ -6,15 +6,15 @@ from collections import Counter
 import numpy as np
 
 from wearbook.read.table import Column, Table, above
-from wearbook.read.wear.naming import NAMING
 from wearbook.read.words import all_quoted, measure_of, quoted
 from wearbook.records import Flags, Floats, Integers
 
-Paths = tuple[Integers, tuple[str, ...]]  # each reading's path, and the paths' names
+NAMING = ("unit_column", "point_column", "subpoint_column")  # Only the first is an option.
+Named = tuple[Integers, tuple[str, ...]]  # each reading's path, and the paths' names
 _TYPED_ONCE = 1 / 3  # of a column's cells empty; fewer may have been forgotten
 
 
-def name_paths(table: Table, values: list[Column], has_reading: Flags) -> Paths:
+def name_paths(table: Table, values: list[Column], has_reading: Flags) -> Named:
     """The path of each cell of readings, row by row."""
     columns, parts = table.columns, []
     for column in filter(None, map(columns.get, NAMING)):
@@ -34,7 +34,7 @@ def name_paths(table: Table, values: list[Column], has_reading: Flags) -> Paths:
     return table.group, table.group_names
 
 
-def _joined(parts: list[Paths]) -> Paths:
+def _joined(parts: list[Named]) -> Named:
     codes, names = parts[0]
     for more, words in parts[1:]:
         pairs, codes = np.unique(codes * len(words) + more, return_inverse=True)
@@ -81,10 +81,10 @@ def fill_blanks(table: Table, path: Integers) -> None:
             table.account.note(f"An empty cell in {start.label} is as above it.")
 
 
-def part_refitted(table: Table, path: Integers, names: tuple[str, ...], origin: Floats) -> Paths:
+def part_refitted(table: Table, path: Integers, names: tuple[str, ...], origin: Floats) -> Named:
     """A name that has two starts stands for two parts, one fitted after the other."""
-    start = table.columns.get("start_column")
-    if not start or not table.live.any():
+    start = table.columns["start_column"]
+    if not table.live.any():
         return path, names
     width = len(path) // len(origin)
     live, group = np.repeat(table.live, width), 0 if table.group is None else table.group
