@@ -1,10 +1,12 @@
 """Failure records with their own words and shapes. Expected values are worked from the tables."""
 
+import pandas as pd
 import pytest
 from read.notation import lives
 
 from wearbook.errors import InputError
 from wearbook.read.account import QuestionError
+from wearbook.read.lifetimes import read_lifetimes
 
 FITTED = "2024-01-01"
 
@@ -23,6 +25,9 @@ FITTED = "2024-01-01"
         ("Belt,Life (h)|a,5 F|b,7 F|c,9 S", "5 7 9+"),
         ("Hours|5|7 (suspended)|9 (suspended)", "5 7+ 9+"),
         ('Weeks|"(0, 4]"|"(4, 9]"|"(9, Inf)"', "0..4 4..9 9+"),
+        ("Status: 1 = censored; 0 = failed,|Hours,Status|5,0|9,1", "5 9+"),
+        ('"Key: 1 = failed, 2 = still in service"||Ref,Years,Code|a,5,1|b,9,2', "5 9+"),
+        ("Hours,Failure mode|5,seal|7,shaft|9,None - still running", "5 7 9+"),
         # An end beside the time of the parts that have none.
         ("Failed at cycle,Test length (cycles)|5,9|-,9|7,9", "5 9+ 7"),
         ("SMU at install,SMU at removal,Current SMU|100,105,120|200,,209", "5 9+"),
@@ -30,6 +35,8 @@ FITTED = "2024-01-01"
         (f"deployed_on,last_seen,failed|{FITTED},2024-01-06,1|{FITTED},2024-01-10,0", "5 9+"),
         (f"Run date,Pull date|{FITTED},2024-01-06|{FITTED},2024-01-10", "5 9"),
         (f"Build date,In-service date,Failure date|2023-05-01,{FITTED},2024-01-06", "5"),
+        ("Km al montar,Km al desmontar|100,105|200,209", "5 9"),
+        ("failed_after_h,failed_before_h|2,5|9,", "2..5 9+"),
         # Late entry.
         ("Hours when records began,Total hours,Failed|0,5,1|2,9,0", "5 9+@2"),
         ("Delayed entry (h),Service hours,F/S|0,5,F|2,9,S", "5 9+@2"),
@@ -42,6 +49,11 @@ FITTED = "2024-01-01"
         ("Failure time,Failure qty,Suspension time,Suspension qty|5,2,9,7|6,3,,", "5x2 6x3 9+x7"),
         ("Life range (hours),Number of tubes|0-4,8|4-9,11|>9,14", "0..4x8 4..9x11 9+x14"),
         ("Hours,No. failed,No. unfailed|2,3,0|4,2,0|9,5,14", "2x3 4x2 9x5 9+x14"),
+        ("km,Anzahl ausgefallen,Anzahl nicht ausgefallen|2,3,0|9,5,14", "2x3 9x5 9+x14"),
+        ("Weeks,Status,Number of nozzles|2,F,1|4,F,3|7,F,1|9,S,8", "2 4x3 7 9+x8"),
+        ("Miles at failure,Miles so far (not failed)|50,90|70,", "50 70 90+"),
+        ("Seal,Hours|a,5|b,7|Still running,|Seal,Hours|c,9", "5 7 9+"),
+        ("Survivors,|Seal,Hours|c,9|Failures,|a,5|b,7", "9+ 5 7"),
         ("Readout (h),New fails,Still passing|1,3,17|2,5,12|3,2,10|4,1,9",
          "0..1x3 1..2x5 2..3x2 3..4 4+x9"),
         ("Inspection (h),Sound before,Failures|1,20,3|2,17,5|3,12,2|4,10,1",
@@ -119,6 +131,9 @@ def test_by_keeps_pooled_lists_apart(read, table, names):
         ("Hours,Failure mode|5,fatigue|7,lubrication|9,installation", "5 7 9"),
         ("Hours,Status|5,Failed without warning|7,failed before PM|9,running", "5 7 9+"),
         ("Hours|h|5|9", "5 9"),
+        ("Seal,Hours|a,5|pump still running,|b,7", "5 7"),
+        ("Type: 1 = steel; 2 = brass,,|Hours,Type,Status|5,1,F|9,2,S", "5 9+"),
+        ("Pump,Hours,Status,Number of stages|a,5,F,1|b,7,F,1|c,9,S,3", "5 7 9+"),
         ("Lot 1 (h);Lot 2 (h)|h;h|1\xa0933,5;3\xa0139|2\xa0000;", "1933.5 2000 3139"),
     ],
 )  # fmt: skip
@@ -130,6 +145,28 @@ def test_another_column_or_word_does_not_overrule_a_plain_file(read, table, expe
 def test_a_phrase_that_only_sounds_like_a_survivor_is_asked_about(read, phrase):
     with pytest.raises(QuestionError, match="is not clear"):
         read(f'Hours,Status|5,Failed|7,"{phrase}"|9,Running')
+
+
+def test_an_orders_times_of_day_bound_no_life(read):
+    orders = "|".join(
+        f"{4000 + n},P-1,2024-01-{day},08:00,1{n}:30" for n, day in enumerate((13, 18, 27))
+    )
+    assert lives(read(f"Order,Equipment,Failure date,Start,End|{orders}")) == "5 9"
+
+
+def test_failures_and_survivors_on_sheets_of_their_own(tmp_path):
+    def book(survivors):
+        with pd.ExcelWriter(path := tmp_path / "parts.xlsx") as writer:
+            pd.DataFrame({"Hours": [5, 7]}).to_excel(writer, sheet_name="Failures", index=False)
+            pd.DataFrame(survivors).to_excel(writer, sheet_name="Still running", index=False)
+        return path
+
+    assert lives(read_lifetimes(book({"Hours so far": [9, 8]}))) == "5 7 9+ 8+"
+    assert lives(read_lifetimes(book({"Hours": [9, 8]}), sheet="Failures")) == "5 7"
+    with pytest.raises(InputError, match='sheet "Still running", row 3'):
+        read_lifetimes(book({"Hours": [9, -8]}))
+    with pytest.raises(InputError, match="their columns differ"):
+        read_lifetimes(book({"Days": [9, 8]}))
 
 
 def test_two_ages_of_one_part_are_not_pooled(read):
@@ -149,6 +186,8 @@ def test_two_ages_of_one_part_are_not_pooled(read):
          "5 4+"),
         ("Artikel,Timmar|48113,900|48290,1700", {"time_column": "Timmar"}, "900 1700"),
         ("Hours,Status|5,kapot|9,werkt", {"failed_value": "kapot"}, "5 9+"),
+        ('Hours,Status|5,failed|7,removed OK|9,"Retired, working"', {"failed_value": "failed"},
+         "5 7+ 9+"),
         ("Hours,Event,Count|5,2,1|9,0,3", {"failed_value": "2"}, "5 9+x3"),
         ("start,stop,event,age|0,50,1,31|10,70,0,44", {"entry_column": "start"}, "50 70+@10"),
         ("Hours,Note|5,|9,still running", {"status_column": "Note", "failed_value": "empty"},

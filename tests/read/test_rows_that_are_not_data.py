@@ -24,6 +24,9 @@ def said(loaded):
         LIVES + "Anzahl:,3\nMinimum life,5\n",
         "Part,Hours\na,5\nb,9\nSubtotal,14\nc,7\n",
         "Site,Part,Hours\nN,a,5\nN,b,9\nN,c,7\n,Max,9\n",
+        "Part,Hours,Status\nCOUNT,3,\nMAX,9,\na,5,F\nb,9,F\nc,7,S\n",
+        "Part,Maker,Hours\na,X,5\nb,X,9\nAverage X,,7\nc,Y,7\n",
+        "Hours,Status\n5,F\n9,F\n7,S\nNo. of parts,3\n",
     ],
 )
 def test_statistics_are_no_parts(saved, text):
@@ -40,6 +43,15 @@ def test_statistics_after_each_unit_are_no_units(saved, total):
     loaded = read_wear(saved(f"Unit,Hours,Wear\n{blocks}"))
     assert (loaded.data.names, len(loaded.data.time)) == (("P1", "P2"), 4)
     assert "Left out (totals" in said(loaded)
+
+
+def test_an_average_at_each_time_is_no_unit(saved):
+    rows = "".join(f"{t},A,{t}\n{t},B,{3 * t}\n{t},Average,{2 * t}\n" for t in (1, 2, 3))
+    loaded = read_wear(saved(f"Hours,Ring,Wear\n{rows}"))
+    assert loaded.data.names == ("A", "B")
+    assert "Left out (totals" in said(loaded) and "Read as data" not in said(loaded)
+    loaded = read_wear(saved(f"Hours,Ring,Wear\n{rows.replace('Average', 'Std')}"))
+    assert loaded.data.names == ("A", "B", "Std") and "labelled like totals" in said(loaded)
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,7 @@ def test_bad_files_name_the_place_and_the_cause(saved, text, message):
         ("rig,time,wear\n1,1,1\n1,2,2\n2,3,1\n", 'unit_column to "rig"'),
         ("time,n1,n2,Noise\n5,1,2,9\n", 'unlike the other units: column "Noise"'),
         ("time,wear\n1,1\n2,\n", "(no reading): row 3"),
-        ("time,A,B\n1,1,2\n2,2,3\nAverage,1.5,2.5\n", "(totals or averages): row 4"),
+        ("time,A,B\n1,1,2\n2,2,3\nAverage,1.5,2.5\n", "(totals below the table): row 4"),
     ],
 )
 def test_doubts_are_warned_of(saved, text, warning):

@@ -257,3 +257,16 @@ def test_unused_columns_are_covariates(saved):
     (site,) = loaded.covariates
     assert [site.levels[at] for at in site.level] == ["north"] * 3 + ["south"] * 2
     assert loaded.data.new_on is None
+
+
+def test_a_date_merged_across_the_points_of_its_inspection(book):
+    rows = [["Knife", DAYS[0], None, DAYS[1], None], [None, *["Left", "Right"] * 2]]
+    rows += [["A", 9, 9, 8, 7], ["B", 9, 9, 6, 5]]
+    loaded = read_wear(book({"S": rows}, merged=["B1:C1", "D1:E1"]))
+    assert [(name[:5], *rest) for name, *rest in readings(loaded)] == POINTS
+
+
+def test_a_point_with_an_unusual_name_goes_with_its_neighbours(saved):
+    rows = "".join(f"{t},{9 - t / 9},{9 - t / 8},{9 - t / 7},{t / 5}\n" for t in range(6))
+    loaded = read_wear(saved(f"Years,Left wall,Crown wall,Right wall,Lost wall\n{rows}"))
+    assert loaded.data.names == ("Left wall", "Crown wall", "Right wall")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearbook.read.lifetimes.status.states import State
+from wearbook.read.lifetimes.status.states import State, is_failure
 from wearbook.read.table import Table
 from wearbook.read.words import has_word
 from wearbook.records import Floats, Integers, Lifetimes
@@ -16,11 +16,7 @@ def read_interval(
     table: Table, upper: Floats, lower: Floats | None, state: Integers
 ) -> tuple[Floats, Floats | None]:
     """Each row's time and lower end, from its two cells and its state."""
-    times, left, failed = (
-        table.cells(table.columns.time),
-        state == State.LEFT,
-        state >= State.FAILED,
-    )
+    times, left, failed = table.cells(table.columns.time), state == State.LEFT, is_failure(state)
     if lower is None:
         cause = "the failure lies in an interval. Set lower_column to the interval's start."
         table.refuse(times, state == State.INTERVAL, cause)

@@ -8,7 +8,7 @@ from wearbook.read.lifetimes.counts import counts_and_ends
 from wearbook.read.lifetimes.intervals import as_found, read_interval
 from wearbook.read.lifetimes.modes import with_modes
 from wearbook.read.lifetimes.status import UNSTATED, read_status
-from wearbook.read.lifetimes.status.states import State, sense_of
+from wearbook.read.lifetimes.status.states import State, is_failure, sense_of
 from wearbook.read.lifetimes.times import CURRENT, read_entry, read_times
 from wearbook.read.table import Table, labels, settle_rows
 from wearbook.records import Flags, Floats, Integers, Lifetimes, take
@@ -42,11 +42,11 @@ def read_rows(table: Table) -> Rows:
     state = np.where(implied == UNSTATED, State.FAILED, implied)
     if column := columns.get("status_column"):
         state = np.where(ends, State.END, read_status(table, column, ages, implied))
-    failed = state >= State.FAILED
+    failed = is_failure(state)
     undated = failed & (implied == State.RUNNING)
     table.refuse(table.cells(columns.time), undated, "the part failed, but the date is missing.")
 
-    if lower is not None or np.any(state >= State.LEFT):
+    if lower is not None or np.any((state == State.LEFT) | (state == State.INTERVAL)):
         ages, lower = read_interval(table, ages, lower, state)
 
     entry = np.zeros(size)

@@ -8,15 +8,12 @@ from wearbook.read.sources.grid import Sheet
 from wearbook.read.table.column import Column, labels, prefer
 from wearbook.read.table.columns import Columns, likeliest
 from wearbook.read.table.header import find_header
-from wearbook.read.table.not_data import (
-    check_widths,
-    leave_out_timeless_totals,
-    leave_out_what_is_not_data,
-)
+from wearbook.read.table.not_data import check_widths, leave_out_what_is_not_data
 from wearbook.read.table.repeats import warn_of_repeats
 from wearbook.read.table.steps import New, derive, kept, stacked
 from wearbook.read.table.table import Table
-from wearbook.read.table.together import above, mixes, settles
+from wearbook.read.table.together import above, alone, mixes, settles
+from wearbook.read.table.totals import leave_out_known_totals, warn_of_total_labels
 from wearbook.records import Data, Integers, Loaded, Source
 
 __all__ = [
@@ -25,6 +22,7 @@ __all__ = [
     "New",
     "Table",
     "above",
+    "alone",
     "derive",
     "hand_over",
     "kept",
@@ -53,7 +51,8 @@ def open_table(sheet: Sheet, options: Options) -> Table:
 def settle_rows(table: Table, *also_used: Column) -> None:
     """Once the columns are chosen: group the rows, and check that none has shifted."""
     columns, times = table.columns, table.cells(table.columns.time)
-    leave_out_timeless_totals(table, times)
+    leave_out_known_totals(table)
+    warn_of_total_labels(table)
     if by := columns.get("by"):
         group, names = table.names(by)
         table.set_groups(group, tuple(name or "(blank)" for name in names))

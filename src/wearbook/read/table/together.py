@@ -1,9 +1,10 @@
-"""How the cells of two columns, or of one row and the row above, go together."""
+"""How a cell goes with those beside it and above it."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from wearbook.read.table.cells import Cells
 from wearbook.read.table.column import Column
 from wearbook.read.table.table import Table
 from wearbook.records import Flags, Integers
@@ -29,3 +30,9 @@ def settles(table: Table, column: Column, other: Column) -> bool:
     rows = np.flatnonzero(table.live & ~table.cells(other).missing)
     alone, both = (np.unique(mixes(table, each, rows)) for each in ([column], [column, other]))
     return len(alone) == len(both)
+
+
+def alone(table: Table, cells: Cells) -> Flags:
+    """The rows that hold nothing but their cell of this column."""
+    grid, lines = table.grid, table.lines
+    return np.equal(grid.whole_rows(lines)[1], cells.length + grid.widths[lines] - 1)

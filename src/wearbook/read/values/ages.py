@@ -38,7 +38,7 @@ def choose_headed_time(columns: Columns) -> Column | None:
     candidates = [column for column in headed if any(map(is_figure, column.sample))]
     candidates = prefer(candidates, lambda column: column.distinct != {"0", "1"})
     candidates = prefer(candidates, lambda column: not _holds_calendar_years(column))
-    clocks = [column for column in candidates if all(map(_CLOCK.fullmatch, column.sample))]
+    clocks = [column for column in candidates if holds_times_of_day(column)]
     dated = any(column.holds("date") for column in headed)
     if clocks and dated and "time_column" not in columns.given:
         candidates = [column for column in candidates if column not in clocks]
@@ -47,6 +47,10 @@ def choose_headed_time(columns: Columns) -> Column | None:
             f" to {clocks[0].quoted}."
         )
     return columns.choose("time_column", candidates or [c for c in headed if c.named])
+
+
+def holds_times_of_day(column: Column) -> bool:
+    return all(map(_CLOCK.fullmatch, column.sample))
 
 
 def _holds_calendar_years(column: Column) -> bool:

@@ -9,6 +9,7 @@ from wearbook.records import Floats, Integers
 
 REACH = 30  # times the wear so far: a limit further off is for some other column
 _FEWEST_PATHS = 3
+_FEWEST_IN_LINE = 8  # readings; fewer of several units may fall in line by chance
 _UNLIKE = 4  # times the spread of the first readings: what their ages would have spread them by
 
 
@@ -22,10 +23,14 @@ class Course:
         self.path, self.times, self.readings, self.measure = path, times, readings, measure
 
     @cached_property
+    def cells(self) -> Integers:
+        """The cells that hold a reading."""
+        return np.flatnonzero(np.repeat(self._table.live, self._width) & ~np.isnan(self.readings))
+
+    @cached_property
     def ends(self) -> tuple[Integers, Integers]:
         """The cells of each path's first and last readings."""
-        table, path = self._table, self.path
-        at = np.flatnonzero(np.repeat(table.live, self._width) & ~np.isnan(self.readings))
+        table, path, at = self._table, self.path, self.cells
         rows = at // self._width
         own = path[at] if table.group is None else table.group[rows] * len(path) + path[at]
         order = np.lexsort((self.times[rows], own))
@@ -77,6 +82,24 @@ def doubt_meter(table: Table, course: Course) -> None:
             f"The units were first read at very different times in {time.label}, yet were about"
             " equally worn. If that is a machine's meter and not the part's age, the life is too"
             " long: add a column of the meter's reading at fitting, and set start_column to it."
+        )
+
+
+def doubt_one_path(table: Table, course: Course) -> None:
+    """Names such as those of the machines that one tool has been in split a path that is one."""
+    unit, at = table.columns.get("unit_column"), course.cells
+    if not unit or "unit_column" in table.columns.given or len(course.path) > len(course.times):
+        return
+    if len(at) < _FEWEST_IN_LINE or table.group is not None:
+        return
+    at = at[np.argsort(course.times[at], kind="stable")]
+    steps = np.diff(course.readings[at])
+    one_way = np.all(steps >= 0) or np.all(steps <= 0)
+    if one_way and np.all(np.diff(course.times[at]) > 0) and np.ptp(course.path[at]):
+        table.account.doubt(
+            f"The readings run on as one path from each name in {unit.label} to the next. They"
+            " were kept apart; if they are one unit's, set unit_column to 0, and if not, to"
+            f" {unit.quoted}."
         )
 
 

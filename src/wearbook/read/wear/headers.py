@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from wearbook.read.table import Column, prefer
-from wearbook.read.table.not_data import is_summary
+from wearbook.read.table.totals import is_summary
 from wearbook.read.words import has_word, role_of, stem
 
 THINGS = ("asset", "part", "item")  # the hints for things that wear

@@ -8,7 +8,7 @@ from wearbook.read.table import Column, Table, hand_over, settle_rows
 from wearbook.read.values.ages import read_ages, settle_measures
 from wearbook.read.values.covariates import covariates
 from wearbook.read.values.numbers import read_numbers
-from wearbook.read.wear.course import Course, doubt_meter
+from wearbook.read.wear.course import Course, doubt_meter, doubt_one_path
 from wearbook.read.wear.limit_column import choose_limit
 from wearbook.read.wear.limits import read_limits
 from wearbook.read.wear.paths import NAMING, fill_blanks, name_paths, part_refitted
@@ -40,6 +40,7 @@ def read_readings(table: Table, values: list[Column], limits: list[Column]) -> L
 
     course = Course(table, path, times, readings, value_unit)
     doubt_meter(table, course)
+    doubt_one_path(table, course)
     column = choose_limit(table, limits, course)
     each_limit = read_limits(table, column, course) if column else None
 

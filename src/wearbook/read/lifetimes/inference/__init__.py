@@ -6,6 +6,7 @@ what is still open. Once the rows are read, `unused` names any column that may h
 
 from wearbook.read.lifetimes.inference.count import choose_count
 from wearbook.read.lifetimes.inference.ends import choose_ends
+from wearbook.read.lifetimes.inference.mode import possible_modes, share_status_and_mode
 from wearbook.read.lifetimes.inference.orders import doubt_short_times, pass_over_jobs
 from wearbook.read.lifetimes.inference.status import choose_status
 from wearbook.read.lifetimes.inference.time import choose_time
@@ -19,5 +20,7 @@ def infer_columns(table: Table) -> None:
     choose_time(table.columns)
     choose_start(table)  # "Installed", "Km on"
     choose_count(table.columns)
-    choose_status(table)  # and the mode, if one column gives both
+    modes = possible_modes(table)
+    choose_status(table.columns, modes)
+    share_status_and_mode(table, modes)
     doubt_short_times(table)

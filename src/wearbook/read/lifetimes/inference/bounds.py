@@ -7,7 +7,7 @@ import numpy as np
 from wearbook.read.lifetimes.intervals import LAST_SEEN_HINTS
 from wearbook.read.lifetimes.status.states import CODES, SURVIVALS, senses
 from wearbook.read.table import Column, Columns, Table, prefer
-from wearbook.read.values.ages import is_at_fitting
+from wearbook.read.values.ages import holds_times_of_day, is_at_fitting
 from wearbook.read.values.peek import peek
 from wearbook.read.words import MEASURES, is_only, key, mentions, names_a_count
 
@@ -172,6 +172,8 @@ def _are_inspections(table: Table, lower: Column, upper: Column) -> bool:
     columns, low, high = table.columns, peek(table, lower), peek(table, upper)
     if low is None or high is None or lower.has_dates or upper.has_dates:
         return False
+    if holds_times_of_day(lower) and any(column.has_dates for column in columns.all):
+        return False  # the start and end of a job
     # Inspections fall on a few common ages, so their rows are counted or come again.
     spans = (low + 1j * high)[~np.isnan(low + high)]
     recurring = 2 * len(np.unique(spans)) <= len(spans) and np.nansum(low) > 0

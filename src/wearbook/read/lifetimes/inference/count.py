@@ -50,10 +50,10 @@ def _holds_counts(columns: Columns, column: Column) -> bool:
     singles = ones > 1 or (ones == 1 and "2" not in column.distinct)
     if may_head_a_count(column):
         return singles
-    # Any other thing is counted only beside intervals: a row for one part may count its repairs.
-    if not columns.get("lower_column"):
-        return False
     of_things = column.says("counting") and column.words[1:2] in (["of"], ["de"])
+    # A row for one part may count its repairs, so other things need intervals or no other column.
+    if not (columns.get("lower_column") or (of_things and singles and len(columns.all) <= 3)):
+        return False
     plural = len(column.words) == 1 and len(column.header) > 3 and column.header.endswith("s")
     other = column.role or column.measure or column.says("usage", "condition", "outcome", "ambient")
     return (of_things or plural) and not (other or is_job(column.header) or "0" in column.distinct)

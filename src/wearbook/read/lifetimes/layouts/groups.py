@@ -8,6 +8,7 @@ from wearbook.read.lifetimes.layouts.sides import side_of
 from wearbook.read.lifetimes.status.states import CODES, STATES, senses
 from wearbook.read.shapes import is_figure
 from wearbook.read.table import Column, New, Table, derive, labels
+from wearbook.read.table.totals import warn_of_total_labels
 from wearbook.read.values.peek import peek
 from wearbook.read.words import (
     is_job,
@@ -41,6 +42,7 @@ def from_groups(table: Table) -> Table | None:
         f"Each of {labels(lists)} was taken for a list of lives, and they were pooled. To keep"
         f' them apart, set by to "{GROUP}".'
     )
+    warn_of_total_labels(table)  # The labels are not kept.
     side, at = filled_cells(table, lists)
     measure = measure_of(lists[0].header) if lists[0].time_measure else ""
     made = [

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from wearbook.read.lifetimes.status.states import FAILURES, SURVIVALS, senses
+from wearbook.read.lifetimes.status.states import FAILURES, SURVIVALS, sense_of, senses
 from wearbook.read.table import Column, Columns, Table, labels, prefer
-from wearbook.read.words import key, mentions
+from wearbook.read.words import has_word, header_words, key, measure_of, mentions
 
 NOT_OF_SIDES = ("lower_column", "unit_column")  # a table made of sides has these only if it says so
 
@@ -24,11 +24,16 @@ class Sides(NamedTuple):
         return [column for column in self.rest if not column.says("condition")]
 
 
+def has_status(table: Table, among: list[Column]) -> bool:
+    """Whether an option gives a status or a count, or one of these columns reads as a status."""
+    told = table.options.failed_value or {"status_column", "count_column"} & table.columns.given
+    return bool(told) or any(each & FAILURES and each & SURVIVALS for each in map(senses, among))
+
+
 def find_sides(table: Table) -> Sides | None:
     """None if the table has a status."""
     columns = table.columns
-    told = table.options.failed_value or {"status_column", "count_column"} & columns.given
-    if told or any(each & FAILURES and each & SURVIVALS for each in map(senses, columns.unused)):
+    if has_status(table, columns.unused):
         return None
     figures = [c for c in columns.figures if not c.says("share", "outcome")]
     figures = [c for c in figures if not c.says("design") or c.says("failures", "withdrawn")]
@@ -46,18 +51,26 @@ def _may_be_a_side(column: Column) -> bool:
 
 
 def side_of(columns: Columns, column: Column) -> str:
-    """Whether a header speaks of the "failed", the "sound" or all the "seen" parts; or else ""."""
-    header, letter = column.header, key(column.header)
+    """Whether a column is of the "failed", the "sound" or all the "seen" parts; or else ""."""
+    letter = key(column.header)
     if letter in ("f", "s") and {"f", "s"} <= {key(other.header) for other in columns.all}:
         return "failed" if letter == "f" else "sound"
-    failed = mentions(header, "failed") or column.says("failures", "damaged")
-    negated = column.says("negation") and not column.says("counting")  # "No. failed"
-    survived = mentions(header, "censored") or column.says("sound", "withdrawn", "surviving")
+    if letter == "events" and columns.saying("at_risk"):
+        return "failed"
+    # "Miles (not failed)" says it where a unit of measure would stand.
+    in_brackets = sense_of(measure_of(column.header)) in ("suspended", "running")
+    return "sound" if in_brackets and len(column.measure) > 1 else side_named(column.header)
+
+
+def side_named(text: str) -> str:
+    """The same, of a header, a title or a sheet's name."""
+    failed = mentions(text, "failed") or has_word(text, "failures", "damaged")
+    # "No. failed" is a count, and denies nothing.
+    negated = any(has_word(word, "negation") for word in header_words(text) if word != "no")
+    survived = mentions(text, "censored") or has_word(text, "sound", "withdrawn", "surviving")
     if survived or (failed and negated):
         return "sound"
-    if failed or (letter == "events" and columns.saying("at_risk")):
-        return "failed"
-    return "seen" if column.says("examined") else ""
+    return "failed" if failed else "seen" if has_word(text, "examined") else ""
 
 
 def only_one(columns: Columns, side: list[Column]) -> Column:

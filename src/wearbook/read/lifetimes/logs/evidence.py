@@ -67,7 +67,11 @@ def _judge_times(table: Table, rows: Rows, asset: Column | None, *, headed: bool
     odds = _odds_on_a_meter(log.only(log.gaps > 0))
     closed = assets > 1 and np.array_equal(~log.parts.failed, log.last)
     likely = odds > (SUSPECT if closed or dated else SETTLED) and not falls.any()
-    if certain or (headed and (likely or (closed and assets >= FEWEST_CLOSED))):
+    if (
+        certain
+        or (headed and likely)
+        or ((headed or metered) and closed and assets >= FEWEST_CLOSED)
+    ):
         return RowKind.LIKELY_EVENTS
     one_meter = not asset and len(log.asset) > 4
     if headed or (closed and assets > 2) or odds > SUSPECT or one_meter:

@@ -1,19 +1,22 @@
 """Read the status column: each row's State.
 
-Each different value gets its State from `meanings` or, if the user set it, from `failed_value`.
-A value that gets none is refused, with a suggestion for that option.
+An ordinary word is looked up under [status] in vocabulary.toml: "S" is in the list `suspended`, so
+it is State.SUSPENDED. Codes, phrases and modes need `meanings`. The option `failed_value` overrules
+both. A value that gets no State is refused, with a suggestion for that option.
 """
 
 import numpy as np
 
 from wearbook.read.lifetimes.status.failed_value import as_told, likeliest_failures
-from wearbook.read.lifetimes.status.meanings import SET_FAILED_VALUE, Seen, meanings
+from wearbook.read.lifetimes.status.meanings import SET_FAILED_VALUE, Seen, are_ordinary, meanings
 from wearbook.read.lifetimes.status.states import (
+    STATES,
     State,
+    is_failure,
     status_key,
 )
 from wearbook.read.table import Column, Table
-from wearbook.read.words import all_quoted, quoted
+from wearbook.read.words import STATUS, all_quoted, quoted
 from wearbook.records import Flags, Floats, Integers
 
 UNSTATED = -1  # in place of a State: only the status can tell
@@ -34,7 +37,13 @@ def read_status(table: Table, column: Column, ages: Floats, implied: Integers) -
     present = np.flatnonzero(np.bincount(codes[stated], minlength=len(texts)))
     seen = {status_key(text): text for text in sorted(texts[code] for code in present)}
 
-    meaning = meanings(table, column, seen) if told is None else as_told(table, column, told, seen)
+    meaning: dict[str, State] | None
+    if told is not None:
+        meaning = as_told(table, column, told, seen)
+    elif are_ordinary(table, column, seen):
+        meaning = {word: STATES[STATUS[word]] for word in seen}
+    else:
+        meaning = meanings(table, column, seen)
     if meaning is None:
         raise _ask_of_codes(
             table, column, seen, likeliest_failures(table, column, seen, ages, stated)
@@ -81,7 +90,7 @@ def _refuse_unclear(table: Table, column: Column, unclear: Flags, guess: str) ->
 def _doubt_sense(table: Table, column: Column, ages: Floats, state: Integers) -> None:
     """Survivors tie at the end of a test, and failures do not: are 0 and 1 the other way round?"""
     oldest = ages == np.fmax.reduce(ages)
-    if oldest.sum() > 2 and np.array_equal(oldest, state >= State.FAILED):
+    if oldest.sum() > 2 and np.array_equal(oldest, is_failure(state)):
         table.account.doubt(
             f"All the failures in {column.label} are at the greatest age, as the survivors of a"
             " test would be. If 1 means a survivor, set failed_value to 0."

@@ -1,4 +1,4 @@
-"""What each value of a status column means, given the other values and the header."""
+"""What a status means when it is no ordinary word: yes and no, a code, a phrase or a mode."""
 
 import re
 
@@ -14,18 +14,27 @@ from wearbook.read.lifetimes.status.states import (
     status_key,
 )
 from wearbook.read.table import Column, Table
-from wearbook.read.words import all_quoted, has_word, key, mentions, quoted
+from wearbook.read.words import STATUS, all_quoted, has_word, key, mentions, quoted
 
 Seen = dict[str, str]  # a column's values: each one's key, and its text
 SET_FAILED_VALUE = "Set failed_value to the values that mean failure"
 # A short code and its words, which end at the next code, at punctuation or with the header.
 _LEGEND = re.compile(r"(?<!\w)(\w{1,2}) ?[=:-] ?([^\W\d][\w ]*?)(?= \w{1,2} ?[=:]| ?[,;/)\]]|$)")
+_SAP_CODES = {"pm01", "pm02"}
 _R_CODES = {"0": "right", "1": "exact", "2": "left", "3": "interval"}
+
+
+def are_ordinary(table: Table, column: Column, seen: Seen) -> bool:
+    """Whether each value is a listed word of failure or survival that can mean nothing else."""
+    listed = all(STATUS.get(word) in STATES for word in seen)
+    two_way = seen.keys() == {"f"} or seen.keys() & _SAP_CODES  # F alone may be "false".
+    explained = column is table.columns.get("mode_column") or legend_in(column.header)
+    return listed and not (two_way or explained)
 
 
 def meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
     """The State of each value that is clear; None if they are codes that nothing explains."""
-    # A value's own sense ("F" is "failed", 1 is "yes"), unless its company or a legend changes it.
+    # A value's own sense, such as "yes" for 1, holds unless its company or a legend changes it.
     sense = {word: found for word in seen if (found := sense_of(seen[word])) != "unknown"}
     sense = _in_company(table, column, seen, sense) | _legend(column, seen)
     if column is table.columns.get("mode_column"):
@@ -36,7 +45,9 @@ def meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | Non
     if coded or (answers and _is_two_way(column, answers)) or sense == {"f": "no"}:
         return None
     _warn_of_phrases(table, column, [seen[word] for word in states if not is_listed(word)])
-    return states | _as_answers(table, column, seen, answers) if answers else states
+    if answers:
+        states |= _as_answers(table, column, seen, answers)
+    return states
 
 
 def _warn_of_phrases(table: Table, column: Column, phrases: list[str]) -> None:
@@ -69,10 +80,15 @@ def _as_answers(
     return {word: states[answer] for word, answer in answers.items()}
 
 
+def legend_in(text: str) -> dict[str, str]:
+    """The sense of each code in a text such as "1 = failed, 2 = still in service"."""
+    said = {status_key(code): sense_of(words) for code, words in _LEGEND.findall(text)}
+    return {word: sense for word, sense in said.items() if sense in STATES}
+
+
 def _legend(column: Column, seen: Seen) -> dict[str, str]:
     """The senses that a header such as "Status (1 = failed)" gives. Of two values, one will do."""
-    said = {status_key(code): sense_of(words) for code, words in _LEGEND.findall(column.header)}
-    said = {word: sense for word, sense in said.items() if sense in STATES}
+    said = legend_in(column.header)
     if len(said) == 1 and len(others := seen.keys() - said.keys()) == 1:
         said[others.pop()] = "suspended" if FAILURES & {*said.values()} else "failed"
     return {word: sense for word, sense in said.items() if word in seen}
@@ -104,7 +120,7 @@ def _in_company(table: Table, column: Column, seen: Seen, own: dict[str, str]) -
         sense = {word: "yes" if word else "no" for word in seen}  # a box that is ticked
     if seen.keys() & {"l", "i"} and seen.keys() - sense.keys() <= LETTERS.keys():
         sense |= {word: LETTERS[word] for word in seen if word in LETTERS}
-    if seen.keys() & {"pm01", "pm02"}:
+    if seen.keys() & _SAP_CODES:
         table.account.doubt(
             f"In {column.label}, PM01 was taken for a breakdown and PM02 for planned work, but each"
             " site sets its own order types. Set failed_value to those that mean a failure."

@@ -6,17 +6,20 @@ from functools import lru_cache
 
 from wearbook.read.table import Column
 from wearbook.read.words import MISSING, STATUS, has_word, key, mentions
+from wearbook.records import Flags, Integers
 
 
 class State(IntEnum):
-    """The lists under [status] in vocabulary.toml. Those from FAILED on are failures."""
+    """What is known of a row. Each has a list of words under [status] in vocabulary.toml."""
 
+    # Not failed.
     START = 0
     END = 1
     PLANNED = 2
     RUNNING = 3
     RIGHT = 4
     SUSPENDED = 5
+    # Failed.
     FAILED = 6
     EXACT = 7
     LEFT = 8
@@ -25,10 +28,14 @@ class State(IntEnum):
 
 # A word's sense is the name of its list: one of these, or "yes", "no", "vague", "unknown", …
 STATES = {state.name.lower(): state for state in State}
-FAILURES = {name for name, state in STATES.items() if state >= State.FAILED}
+FAILURES = {"failed", "exact", "left", "interval"}
 SURVIVALS = STATES.keys() - FAILURES
 CODES = {"-1", *"01234"}  # the numbers that a status may be written as
 LETTERS = {"l": "left", "i": "interval", "r": "right", "e": "exact"}  # clear only among others
+
+
+def is_failure(state: Integers) -> Flags:
+    return state >= State.FAILED
 
 
 def status_key(text: str) -> str:
@@ -47,6 +54,8 @@ def sense_of(text: str) -> str:
     words = word.split("_")
     if failing := [at for at, each in enumerate(words) if _says_failed(each)]:
         return _sense_of_failing(words, failing[0])
+    if sense := _sense_of_ending(text):
+        return sense
     if has_word(word, "negation"):
         return "unknown"
     said = {
@@ -69,6 +78,22 @@ def _sense_of_failing(words: list[str], at: int) -> str:
     mixed = has_word("_".join(words), "negation", "averted", "planned", "running")
     mixed |= STATUS.get(words[0]) == "running"
     return "unknown" if mixed and (at or words[-1] == "free") else "failed"
+
+
+def _sense_of_ending(text: str) -> str:
+    """Of a phrase that ends well, or else "".
+
+    "Inspected, no action" is running. "Replaced, working" and "removed OK" are vague: what is well
+    may be the new part.
+    """
+    *first, last = (STATUS.get(key(clause)) for clause in re.split(r"[,;:]| [-–] ", text))
+    if first and last == "running" and {*first} <= {"running", "none"}:
+        return "running"
+    removed, _, how = key(text).partition("_")
+    well = last == "running" or has_word(how, "sound")  # but not "stopped working"
+    return (
+        "vague" if well and (STATUS.get(removed), STATUS.get(how)) == ("vague", "running") else ""
+    )
 
 
 def _is_still_running(words: list[str]) -> bool:

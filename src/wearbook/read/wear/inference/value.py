@@ -126,7 +126,11 @@ def _with_its_like(trial: Trial, best: list[Column], numbers: list[Column]) -> l
     first, paths = best[0], chosen_paths(trial)
     wear = [column for column in numbers if not is_no_wear(column) or column is first]
     if alike := _headed_alike(paths, first, wear):
-        return alike
+        # "Crown wall" goes with "Left wall" and "Right wall".
+        words = [c for c in wear if c.words[1:] == alike[0].words[1:] != [] and c.is_observed]
+        return [
+            c for c in wear if c in alike or (c in words and _share_a_scale(trial, paths, first, c))
+        ]
     if is_headed(first):  # "Flank wear" and "Crater wear" are two things, and need two limits.
         return [first]
     has_unit, limit = bool(trial.table.columns.get("unit_column")), trial.table.options.limit

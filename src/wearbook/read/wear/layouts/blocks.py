@@ -3,8 +3,9 @@
 import numpy as np
 
 from wearbook.read.shapes import is_text
-from wearbook.read.table import New, Table, above, derive, kept
-from wearbook.read.table.not_data import headers_again, is_summary
+from wearbook.read.table import New, Table, above, alone, derive, kept
+from wearbook.read.table.not_data import headers_again
+from wearbook.read.table.totals import is_summary
 
 
 def from_blocks(table: Table) -> Table | None:
@@ -25,8 +26,7 @@ def from_blocks(table: Table) -> Table | None:
     if again.any():  # A block's title is the worded rows just above its header.
         titles = worded & again[len(again) - 1 - above(~worded[::-1])[::-1]]
     else:
-        alone = grid.whole_rows(table.lines)[1] == lead.length + grid.widths[table.lines] - 1
-        titles = worded & alone
+        titles = worded & alone(table, lead)
     firsts = titles & ~np.append(False, titles[:-1] & again.any())
     if not firsts[1:].any() or (worded & ~titles).any():
         return None

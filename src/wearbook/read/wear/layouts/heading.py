@@ -1,13 +1,14 @@
 """Find a row of headers that are times, such as "15.01.2023", "500" or "Wear 500 h"."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from wearbook.options import Options
-from wearbook.read.shapes import is_figure, kind_of
+from wearbook.read.shapes import is_figure, is_text, kind_of
 from wearbook.read.sources.grid import Sheet, shown
 from wearbook.read.wear.headers import is_time, names_units
-from wearbook.read.words import TIME_MEASURES, has_word, key, role_of, stem
+from wearbook.read.words import TIME_MEASURES, has_word, key, stem, whole_role
 
 _HEADER_WITHIN = 30  # filled rows
 _NUMBER, _WORD = r"(?P<number>\d+(?:[.,]\d+| \d{3}(?!\d))*)", r"(?P<word>[^\W\d_]+)"
@@ -99,10 +100,26 @@ def find_heading(sheet: Sheet, options: Options) -> Heading | None:
                 # Under a full row of headers, figures are data, unless the row says otherwise.
                 and (len(tier) < 2 or _is_second_tier(tier, row[:first]))
             ):
-                return Heading(lines[index], labels + row[first:], moments, over[first])
+                heading = Heading(lines[index], labels + row[first:], moments, over[first])
+                return _with_tier_below(heading, lines[index + 1], below[0]) or heading
         if any(map(is_figure, row[1:])) and sum(map(bool, row)) > max(2, width / 2):
             break
     return None
+
+
+def _with_tier_below(heading: Heading, line: int, below: list[str]) -> Heading | None:
+    """Each time may be merged across several columns, which the next row names: Left, Right."""
+    first, cells, moments = min(heading.moments), [*heading.cells], {}
+    named = [at for at in range(first, len(below)) if is_text(below[at])]
+    if any(map(is_figure, below)) or not {*named} > heading.moments.keys():
+        return None
+    for at in named:
+        own = max(left for left in range(first, at + 1) if heading.cells[left])
+        cells[at] = f"{heading.cells[own]} {below[at]}"
+        if moment := heading.moments.get(own):
+            moments[at] = moment._replace(rest=f"{moment.rest} {below[at]}")
+    cells[:first] = [low or high for high, low in zip(cells, below[:first], strict=False)]
+    return Heading(line, cells, moments, heading.title)
 
 
 def _is_second_tier(tier: list[str], labels: list[str]) -> bool:
@@ -118,28 +135,56 @@ def _are_times(
     """Whether these headers time the readings of units that are named under the `labels`."""
     kind, rest = next((each.kind, each.rest) for each in moments.values())
     times = [shown(each.time) for each in moments.values()]
-    whole = [int(time) for time in times if time.isdigit()]
-    rising = len(whole) == len(times) and whole == sorted({*whole})
-    if kind == "tag":  # "Insp 1, Insp 2" only count, and "Pump 101, Pump 105" name units.
-        counting = rising and whole[-1] - whole[0] < 2 * len(whole) and rest[0] != " "
-        if counting or not rising or names_units(rest) or has_word(rest, "point", "place"):
-            return False
+    if kind == "tag" and not _may_be_ages(times, rest):
+        return False
     if told:
         return True
-    under = {at: cells for at in range(len(labels)) if (cells := [r[at] for r in below if r[at]])}
-    worded = [at for at in under if kind_of(under[at][0]) == "text"]
-    headed = [at for at in under if names_units(labels[at])]
-    timed = [at for at in under if is_time(labels[at]) and at not in worded]
-    if not (worded or headed) or any(labels[at] in under[at] for at in under):
+    left = _Left(labels, below)
+    if not (left.worded or left.headed) or left.repeats_its_header:
         return False
-    if kind in ("date", "age"):
-        return bool(headed) or not timed or len({*under[worded[0]]}) == len(below)
-    if kind == "tag":
-        one_row_each = any(len({*under[at]}) == len(below) for at in worded)
-        return not timed and (bool(headed) or (one_row_each and len(times) > 2))
-    # Bare numbers could be a first row of data, or the numbers of units.
-    if timed and times[0] != "0":
+    if kind in ("date", "age"):  # "Pump, 500 h"; but not a first row of data, "A, 5 h, 9 h"
+        return bool(left.headed) or not left.timed or left.all_differ(left.worded[0])
+    if kind == "tag":  # "Pump, Wear 0, Wear 500"; but not "Hours, Wear 10, Wear 50"
+        one_row_each = any(map(left.all_differ, left.worded)) and len(times) > 2
+        return not left.timed and (bool(left.headed) or one_row_each)
+    return _are_bare_times(times, labels, left)
+
+
+class _Left:
+    """Of the columns left of the times: which hold text, are headed as units, or as times."""
+
+    def __init__(self, labels: list[str], below: list[list[str]]) -> None:
+        filled = ([row[at] for row in below if row[at]] for at in range(len(labels)))
+        self._cells, self._rows = (
+            {at: cells for at, cells in enumerate(filled) if cells},
+            len(below),
+        )
+        self.worded = [at for at, cells in self._cells.items() if is_text(cells[0])]
+        self.headed = [at for at in self._cells if names_units(labels[at])]
+        self.timed = [at for at in self._cells if is_time(labels[at]) and at not in self.worded]
+        self.repeats_its_header = any(labels[at] in cells for at, cells in self._cells.items())
+
+    def all_differ(self, at: int) -> bool:
+        return len({*self._cells[at]}) == self._rows
+
+
+def _rise(times: list[str]) -> bool:
+    """Whether they are whole numbers, each above the last. Readings are seldom both."""
+    return all(map(str.isdecimal, times)) and all(int(a) < int(b) for a, b in pairwise(times))
+
+
+def _may_be_ages(times: list[str], rest: str) -> bool:
+    """False of "Insp 1, Insp 2", which only count, and of "Pump 101, Pump 105", which are names."""
+    if not _rise(times) or names_units(rest) or has_word(rest, "point", "place"):
         return False
-    plain = not any(re.search(r"\d|^.$", label) for label in labels)
-    sure = any(role_of(labels[at]) == ("unit", True) for at in headed)
-    return sure or (plain and rising and len(times) > 2)
+    return int(times[-1]) - int(times[0]) >= 2 * len(times) or rest[0] == " "
+
+
+def _are_bare_times(times: list[str], labels: list[str], left: _Left) -> bool:
+    """True of "Unit, 0, 500"; not of the data "A1, 0.4, 0.9", nor of units in "Hours, 101, 102"."""
+    if left.timed and times[0] != "0":
+        return False
+    if any(whole_role(labels[at]) == "unit" for at in left.headed):
+        return True
+    like_a_name = any(re.search(r"\d|^.$", label) for label in labels)
+    return not like_a_name and _rise(times) and len(times) > 2

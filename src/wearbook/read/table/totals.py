@@ -1,0 +1,181 @@
+"""Rows of totals and statistics. "Max" may also be a name, so a label alone is not enough.
+
+Each rule gives its own reason, so a message leads back to its function here.
+"""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from wearbook.read.shapes import is_text
+from wearbook.read.table.cells import Cells
+from wearbook.read.table.table import Table
+from wearbook.read.table.together import above
+from wearbook.read.words import has_word, header_words, is_total, key, role_of
+from wearbook.records import Flags
+
+_LABEL_COLUMNS = 3  # a total's label stands in one of the first columns
+LONGEST_FOOT = 20  # rows; a spreadsheet's descriptive statistics take 14
+_FEWEST_NAMES = 3  # that show a column to name every row differently
+_MOST_COMPARED = 20  # columns
+_MINUTES = re.compile(r"[^a-z]*\d ?min\W*", re.IGNORECASE)
+
+
+def is_summary(text: str) -> bool:
+    """True of "Total", "Min", "Count:", "Std dev" and "P-101 Average"; not of the time "5 min"."""
+    if _MINUTES.fullmatch(text):
+        return False
+    words = key(text).split("_")
+    ends = (words[0], words[-1], "_".join(words[:2]), "_".join(words[-2:]))
+    return is_total(text) or (len(words) <= 4 and any(has_word(end, "summary") for end in ends))
+
+
+def _is_statistic(text: str) -> bool:
+    """True of "Grand Average" and "Min life (h)", but not of "Media filter" or "Max 200"."""
+    return is_summary(text) and all(
+        has_word(word, "summary", "overall", "filler")
+        or is_total(word)
+        or role_of(word)[0] in ("time", "value", "count", "failed")
+        for word in header_words(text)
+    )
+
+
+def leave_out_foot(table: Table) -> None:
+    """Totals and remarks below the table. A label that also stands higher up is a name."""
+    totals, remarks = np.zeros_like(table.live), np.zeros_like(table.live)
+    live = np.flatnonzero(table.live)
+    foot = {index: _filled(table, index) for index in live[: -LONGEST_FOOT - 1 : -1]}
+    # A statistic that we do not know fills the same cells as one that we do, and not as data do.
+    known = {(*filled,) for index, filled in foot.items() if _is_total(table, index, filled)}
+    summed = bool(known)
+    known -= {(*_filled(table, index),) for index in live[: min(len(live) // 2, LONGEST_FOOT)]}
+    for index, filled in foot.items():
+        column, label = next(iter(filled.items()))
+        alike = (*filled,) in known or (summed and key(label) in ("n", "nombre"))
+        if (alike and is_text(label) and _is_unique(table, column, index)) or _is_total(
+            table, index, filled
+        ):
+            totals[index] = True
+        elif len(filled) == 1 < len(table.header) and is_text(label):
+            remarks[index] = True
+        else:
+            break
+    # "Max wear A" and "Max wear B" could be all the rows there are.
+    table.leave_out(totals & (table.live & ~totals & ~remarks).any(), "totals below the table")
+    table.leave_out(remarks, "no figures; taken for a remark below the table")
+
+
+def _filled(table: Table, index: int) -> dict[int, str]:
+    return {at: cell for at, cell in enumerate(table.grid.row(table.lines[index])) if cell}
+
+
+def _is_total(table: Table, index: int, filled: dict[int, str]) -> bool:
+    column, label = next(iter(filled.items()))
+    summing = is_total(label) or (_is_statistic(label) and _may_label(table, column))
+    return summing and _is_unique(table, column, index)
+
+
+def _may_label(table: Table, column: int) -> bool:
+    """A condition may be "Average", and an inspector "Max"."""
+    header = table.header[column] if column < len(table.header) else ""
+    return not has_word(header, "rating", "replicate") or role_of(header)[0] == "unit"
+
+
+def _is_unique(table: Table, column: int, index: int) -> bool:
+    codes = table.cells(column).texts[1]
+    return not (table.live & (codes == codes[index]))[:index].any()
+
+
+def _labels(table: Table) -> Iterator[tuple[Cells, Flags, Flags]]:
+    """Each first column that has labels like totals: its cells, the live rows with such a label,
+    and the rows with nothing to the left of it."""
+    leading = table.live.copy()
+    for column in range(min(_LABEL_COLUMNS, int(table.grid.widths.max()))):
+        cells = table.cells(column)
+        if _may_label(table, column) and (marked := cells.where(is_summary) & table.live).any():
+            yield cells, marked, leading
+        leading = leading & cells.where("".__eq__)
+
+
+def leave_out_subtotals(table: Table) -> None:
+    """Totals inside the table."""
+    for cells, marked, leading in _labels(table):
+        gappy = _lack_a_cell(table, marked)
+        if _are_among_figures(cells, table.live & ~marked):
+            table.leave_out(marked & leading, "totals, labelled in a column of figures")
+        else:
+            table.leave_out(
+                _close_blocks(cells, table.live, marked, leading), "totals of the rows above"
+            )
+        table.leave_out(gappy, "totals, with a cell empty that the data fill")
+
+
+def _are_among_figures(cells: Cells, others: Flags) -> bool:
+    return bool(others.any() and not (cells.where(is_text) & others).any())
+
+
+def _close_blocks(cells: Cells, live: Flags, marked: Flags, leading: Flags) -> Flags:
+    """The marked rows whose label follows a block wherever it stands, and only once there.
+
+    P1, P1, P1 Average      it names the block above
+    P1, P1, Average, P2     it ends a block of one name
+    a, b, c, Subtotal, d    it stands among names that are all different
+    """
+    texts, codes = cells.texts
+    data, rows = np.flatnonzero(live & ~marked), np.flatnonzero(marked)
+    names = [texts[code] for code in codes[data].tolist()]
+    typed = [*filter(None, names)]
+    all_different = len({*typed}) == len(typed) >= _FEWEST_NAMES
+    last_typed = above(np.array([*map(bool, names)], bool))
+
+    def follows_block(row: int, before: int) -> bool:
+        """Of a marked row with so many rows of data before it."""
+        label, name = key(cells.text(row)), key(names[last_typed[before - 1]])
+        if name and (label.startswith(f"{name}_") or label.endswith(f"_{name}")):
+            return True
+        in_block = before > 1 and names[before - 1] in (names[before - 2], "")
+        ends_it = in_block and (before == len(names) or not name or key(names[before]) != name)
+        return bool(leading[row]) and _is_statistic(cells.text(row)) and (ends_it or all_different)
+
+    passes, seen = np.ones(len(texts), bool), set()
+    for row, before in zip(rows.tolist(), np.searchsorted(data, rows).tolist(), strict=True):
+        place = (key(cells.text(row)), before)
+        passes[codes[row]] &= before > 0 and follows_block(row, before) and place not in seen
+        seen.add(place)
+    return marked & passes[codes]
+
+
+def _lack_a_cell(table: Table, marked: Flags) -> Flags:
+    """The marked rows, if all have nothing in a column that all the other rows fill."""
+    rest = table.live & ~marked
+    gaps = (table.cells(at).missing for at in range(min(len(table.header), _MOST_COMPARED)))
+    enough = rest.sum() >= max(_FEWEST_NAMES, marked.sum())
+    return marked & (enough and any(gap[marked].all() and not gap[rest].any() for gap in gaps))
+
+
+def leave_out_known_totals(table: Table) -> None:
+    """The totals that show once the columns are chosen: by their time, or by their unit's name."""
+    times = table.cells(table.columns.time)
+    timeless = times.where(is_summary)
+    if times.missing.any():
+        for column in range(min(_LABEL_COLUMNS, int(table.grid.widths.max()))):
+            timeless |= times.missing & table.cells(column).where(_is_statistic)
+    table.leave_out(timeless, "totals, with no time")
+    if unit := table.columns.get("unit_column"):
+        names = table.cells(unit)
+        marked = names.where(_is_statistic) & table.live
+        sure = marked & ~names.where(lambda name: has_word(name, "also_names"))
+        if sure.any() and (table.live & ~marked).any():
+            table.leave_out(marked, "totals, in place of a unit's name")
+
+
+def warn_of_total_labels(table: Table) -> None:
+    """Of the rows that were kept. Beyond the first filled cell only a bare "Max" counts."""
+    for cells, marked, leading in _labels(table):
+        unsure = marked & (leading | cells.where(_is_statistic))
+        if 0 < unsure.sum() <= max(_FEWEST_NAMES, table.live.sum() / 2):  # "STD-1" is a name.
+            table.account.warn(
+                f"Read as data, though labelled like totals: {table.which(unsure)}."
+                " If they are totals, delete them."
+            )
