@@ -153,12 +153,14 @@ def test_a_status_headed_like_an_upper_end_keeps_its_survivors(read, header):
 
 def test_one_tool_in_several_machines_is_provisional_until_the_user_says_which(saved):
     def table(rates):
-        rows = (f"M{t % 2},{10 * t},{t * rates[t % 2]:.2f}" for t in range(10))
+        rows = (f"M{t % len(rates)},{10 * t},{t * rates[t % len(rates)]:.2f}" for t in range(10))
         return saved("\n".join(["Machine,Hours,Wear", *rows]))
 
-    (doubt,) = read_wear(table([0.1, 0.1])).source.doubts
+    (doubt,) = read_wear(table([0.1, 0.1, 0.1])).source.doubts
     assert "run on as one path" in doubt
-    assert read_wear(table([0.1, 0.15])).source.doubts == ()
+    two = read_wear(table([0.1, 0.1])).source
+    assert (two.warnings, two.doubts) == ((doubt,), ())
+    assert read_wear(table([0.1, 0.15, 0.1])).source.warnings == ()
     for answer, units in ((0, 1), ("Machine", 2)):
         loaded = read_wear(table([0.1, 0.1]), unit_column=answer)
-        assert (len(loaded.data.names), loaded.source.doubts) == (units, ())
+        assert (len(loaded.data.names), loaded.source.warnings) == (units, ())

@@ -37,6 +37,7 @@ FITTED = "2024-01-01"
         (f"Build date,In-service date,Failure date|2023-05-01,{FITTED},2024-01-06", "5"),
         ("Km al montar,Km al desmontar|100,105|200,209", "5 9"),
         ("failed_after_h,failed_before_h|2,5|9,", "2..5 9+"),
+        ("Last inspection no crack (km),First inspection cracked (km)|2,5|9,", "2..5 9+"),
         # Late entry.
         ("Hours when records began,Total hours,Failed|0,5,1|2,9,0", "5 9+@2"),
         ("Delayed entry (h),Service hours,F/S|0,5,F|2,9,S", "5 9+@2"),
@@ -145,6 +146,19 @@ def test_another_column_or_word_does_not_overrule_a_plain_file(read, table, expe
 def test_a_phrase_that_only_sounds_like_a_survivor_is_asked_about(read, phrase):
     with pytest.raises(QuestionError, match="is not clear"):
         read(f'Hours,Status|5,Failed|7,"{phrase}"|9,Running')
+
+
+@pytest.mark.parametrize(
+    ("table", "doubt"),
+    [
+        ("Hours,Status,Vehicles|4,F,2|5,F,1|7,F,3|8,F,2|9,S,14", "count may be in"),
+        ("Hours,Status,Phases|4,F,3|5,F,1|7,F,3|8,F,3|9,S,1", ""),
+        ("Year,Status|2015,F|2019,F|2021,S", "calendar years"),
+    ],
+)  # fmt: skip
+def test_a_likely_misreading_makes_the_answer_provisional(read, table, doubt):
+    doubts = " ".join(read(table).source.doubts)
+    assert doubt in doubts and bool(doubts) == bool(doubt)
 
 
 def test_an_orders_times_of_day_bound_no_life(read):

@@ -270,3 +270,30 @@ def test_a_point_with_an_unusual_name_goes_with_its_neighbours(saved):
     rows = "".join(f"{t},{9 - t / 9},{9 - t / 8},{9 - t / 7},{t / 5}\n" for t in range(6))
     loaded = read_wear(saved(f"Years,Left wall,Crown wall,Right wall,Lost wall\n{rows}"))
     assert loaded.data.names == ("Left wall", "Crown wall", "Right wall")
+
+
+def test_registers_give_the_fittings_and_the_limits(book):
+    fitted = {"A": 1000, "B": 3000}
+    log = [["Tyre", "Grade", "Odometer", "Wear"]]
+    log += [[unit, unit * 2, fitted[unit] + age, wear] for unit, age, wear in WEAR]
+    limits = [["Grade", "Limit"], ["BB", 3], ["AA", 4]]
+    fittings = [["Tyre", "Odometer at fitting"], ["B", 3000], ["C", 500], ["A", 1000]]
+    loaded = read_wear(book({"Fitted": fittings, "Log": log, "Limits": limits}))
+    assert readings(loaded) == WEAR
+    assert dict(zip(loaded.group_names, loaded.limits, strict=True)) == {"AA": 4, "BB": 3}
+
+    log += [["D", "AA", 7000, 0.3]]
+    with pytest.raises(InputError, match=r'sheet "Log", row 7.*the start is missing'):
+        read_wear(book({"Log": log, "Fitted": fittings}))
+    with pytest.raises(InputError, match="each hold figures"):  # Which of A's two fittings?
+        read_wear(book({"Log": log, "Fitted": [*fittings, ["A", 1010]]}))
+
+
+def test_an_inspectors_name_gives_way_to_the_column_that_tells_the_paths(saved):
+    rows = [
+        f"{chain},{hours},{hours * rate:.2f},{'Al' if hours % 3 else 'Bo'}"
+        for chain, rate in (("K1", 0.1), ("K2", 0.2), ("K3", 0.15))
+        for hours in range(7)
+    ]
+    loaded = read_wear(saved("\n".join(["Kette,Hours,Wear,Name", *rows])))
+    assert loaded.data.names == ("K1", "K2", "K3")

@@ -123,7 +123,7 @@ def read_ages(table: Table) -> tuple[Floats, Floats | None, str]:
         known = times[table.live & ~np.isnan(times)]
         years = same_measure(measure) == "yr" and np.all((known > 1900) & (known < 2200))
         if years or headed_as_dates(time.header):
-            table.account.warn(
+            table.account.doubt(
                 f"The times in {time.label} may be calendar years or dates, but were read as ages."
                 " Give ages, or whole dates such as 2024-01-31."
             )

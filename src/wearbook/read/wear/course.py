@@ -95,8 +95,11 @@ def doubt_one_path(table: Table, course: Course) -> None:
     at = at[np.argsort(course.times[at], kind="stable")]
     steps = np.diff(course.readings[at])
     one_way = np.all(steps >= 0) or np.all(steps <= 0)
-    if one_way and np.all(np.diff(course.times[at]) > 0) and np.ptp(course.path[at]):
-        table.account.doubt(
+    paths = len(np.unique(course.path[at])) if one_way else 1
+    if paths > 1 and np.all(np.diff(course.times[at]) > 0):
+        # Two like units that are read in turn often fall in line too, and three seldom do.
+        tell = table.account.doubt if paths > 2 else table.account.warn
+        tell(
             f"The readings run on as one path from each name in {unit.label} to the next. They"
             " were kept apart; if they are one unit's, set unit_column to 0, and if not, to"
             f" {unit.quoted}."

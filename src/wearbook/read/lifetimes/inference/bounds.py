@@ -79,8 +79,8 @@ def _choose_interval(table: Table) -> None:
 
 def _may_be_an_age(column: Column) -> bool:
     """False of "Hours since last inspection", "Last good reading" and "Last test (bar)"."""
-    other_measure = column.measure in MEASURES and not column.time_measure
-    return not (other_measure or column.role == "value" or column.says("since"))
+    reading = (column.measure in MEASURES or column.role == "value") and not column.time_measure
+    return not (reading or column.says("since"))
 
 
 def _bounds_failures(table: Table, last_seen: Column, uppers: list[Column]) -> bool:

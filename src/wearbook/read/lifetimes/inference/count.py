@@ -41,6 +41,11 @@ def may_head_a_count(column: Column) -> bool:
     return column.header.lower().rstrip(".") in ("number", "num", "weight", "wt", "no", "#")
 
 
+def is_plural(column: Column) -> bool:
+    """True of "Tubes" and "Vehicles"."""
+    return len(column.words) == 1 and len(column.header) > 3 and column.header.endswith("s")
+
+
 def _holds_counts(columns: Columns, column: Column) -> bool:
     """Under a header that is no proof: "Number", "Weight", or "Number of tubes"."""
     if not column.has_digits_only or column.is_running_number or _names_each_part(columns):
@@ -54,6 +59,7 @@ def _holds_counts(columns: Columns, column: Column) -> bool:
     # A row for one part may count its repairs, so other things need intervals or no other column.
     if not (columns.get("lower_column") or (of_things and singles and len(columns.all) <= 3)):
         return False
-    plural = len(column.words) == 1 and len(column.header) > 3 and column.header.endswith("s")
     other = column.role or column.measure or column.says("usage", "condition", "outcome", "ambient")
-    return (of_things or plural) and not (other or is_job(column.header) or "0" in column.distinct)
+    return (of_things or is_plural(column)) and not (
+        other or is_job(column.header) or "0" in column.distinct
+    )

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from wearbook.read.lifetimes.inference.count import may_head_a_count
+from wearbook.read.lifetimes.inference.count import is_plural, may_head_a_count
 from wearbook.read.table import Column, Columns, Table, labels, likeliest
 from wearbook.read.values.peek import peek
-from wearbook.read.words import MEASURES, TIME_MEASURES, names_a_count
+from wearbook.read.words import MEASURES, TIME_MEASURES, is_job, names_a_count
 from wearbook.records import Lifetimes
 
 
@@ -56,7 +56,9 @@ def _warn_of_counts(
         # Failures come singly and survivors in lots, where codes such as 1, 2, 3 leave no gaps.
         singly = 2 * np.sum(values[parts.failed] == 1) >= max(1, parts.failed.sum())
         gapped = values.max() > len(np.unique(values))
-        if (singly and gapped) or (headed and columns.get("lower_column")):
+        of_things = is_plural(column) and not is_job(column.header[:-1])
+        of_things &= values.min() == 1 and len(column.distinct) > 3
+        if ((singly or of_things) and gapped) or (headed and columns.get("lower_column")):
             likely.append(column)
         else:
             possible.append(column)

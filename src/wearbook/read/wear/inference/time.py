@@ -24,12 +24,7 @@ def choose_time(table: Table) -> None:
         columns.take("start_column", outset)
     elif not any(is_at_fitting(columns, column) for column in columns.figures):
         _assume_start(table)
-    for column in (timed := columns.having("time", "date")):
-        # "T-min" is a least thickness, and the hours since the last check are no age.
-        step = len(timed) > 1 and column.says("between") and column.says("round")
-        rival = len(timed) > 1 or any(other.has_dates for other in columns.unused)
-        if step or (rival and column.says("limit") and is_steady(table, column)):
-            column.set_role("")
+    _pass_over_false_times(table)
     time = choose_headed_time(columns)
     # Only now can the start be compared with the time.
     if outset and (not time or time.has_dates or not is_same_meter(table, time, outset)):
@@ -42,6 +37,16 @@ def choose_time(table: Table) -> None:
             f"The readings of {time.label} were taken as ages. If parts were fitted later, add a"
             " column of the reading at fitting, and set start_column to it."
         )
+
+
+def _pass_over_false_times(table: Table) -> None:
+    """Beside another time, "Hours since last check" is no age, and "T-min" is a least thickness."""
+    columns = table.columns
+    for column in (timed := columns.having("time", "date")):
+        step = len(timed) > 1 and column.says("between") and column.says("round")
+        rival = len(timed) > 1 or any(other.has_dates for other in columns.unused)
+        if step or (rival and column.says("limit") and is_steady(table, column)):
+            column.set_role("")
 
 
 def _reading_at_outset(table: Table) -> Column | None:

@@ -1,6 +1,11 @@
 """Which columns name a path: the unit, and any measuring point or parameter on it.
 
-Each set of columns that could do so is tried, and the one with the best paths is taken.
+A naming is a set of columns. Each is tried, and the one of least cost is taken:
+
+    cost = a price for each column (less for "Serial" than for "Shift") + the rows that tie in time
+           − how much smoother the paths become − a bonus if each stands in the order of its times
+
+So a column is used only if the readings show that it tells paths apart, or its header says so.
 """
 
 import re
@@ -59,10 +64,14 @@ def _holds_names(column: Column, time: Column) -> bool:
 
 def _price(column: Column) -> float:
     """At most 1. Of columns that do equally well, the better header wins, and then text."""
-    if column.is_named("unit"):
+    if _is_surely_unit(column):
         return 0.6
     merit = (column.role == "unit") + column.says(*_OF_PATHS) + _is_a_thing(column)
     return 1 - 0.1 * (merit - column.says("ambient")) - 0.02 * column.holds("text")
+
+
+def _is_surely_unit(column: Column) -> bool:
+    return column.is_named("unit") and not column.says("two_way_unit")
 
 
 def _is_headed(column: Column) -> bool:
@@ -92,13 +101,20 @@ def choose_naming(trial: Trial, names: list[Column], readings: list[Column]) -> 
         )
 
 
+def _headed_as_units(columns: Columns, names: list[Column]) -> tuple[list[Column], list[Column]]:
+    """The columns with a word for a unit, as "Tag" has; and those that best seem to be the unit."""
+    units = [c for c in columns.having("unit") if c.named or c.holds("text") or c in names]
+    return units, (
+        [c for c in units if c.repeats or c in names]  # A row's number is an "id" too.
+        or [*filter(_is_a_thing, names)]  # "Pump"
+        or [c for c in names if _names_points(c) and len(c.distinct) > _MOST_POINTS]  # "CML"
+    )
+
+
 def _choose_unit(trial: Trial, names: list[Column], readings: list[Column]) -> list[Column]:
     """Choose the unit's column, and give any others that the best paths need."""
     columns = trial.table.columns
-    units = [c for c in columns.having("unit") if c.named or c.holds("text") or c in names]
-    # A row's number is an "id" too, but it never repeats.
-    headed = [c for c in units if c.repeats or c in names] or [*filter(_is_a_thing, names)]
-    headed = headed or [c for c in names if _names_points(c) and len(c.distinct) > _MOST_POINTS]
+    units, headed = _headed_as_units(columns, names)
     # Three columns of figures that no header explains are the unit, the time and the reading.
     bare = len(columns.figures) == 2 and not columns.having("value")
     likely = headed or [column for column in names if bare and column is columns.figures[0]]
@@ -142,7 +158,7 @@ def _namings(table: Table, most: int, likely: list[Column], names: list[Column])
     """The sets of columns to try, the simplest first."""
     sets = [each for size in range(bool(likely), most + 1) for each in combinations(names, size)]
     # A column that is simply headed as the unit gives way only to one that tells its units apart.
-    if len(sets) > 1 and (plain := [column for column in likely if column.is_named("unit")]):
+    if len(sets) > 1 and (plain := [column for column in likely if _is_surely_unit(column)]):
         finer = {c for c in names if c in plain or settles(table, c, plain[0])}
         return [naming for naming in sets if finer.intersection(naming)]
     return sets

@@ -1,4 +1,8 @@
-"""Which columns hold the readings: one, or one for each unit or measuring point."""
+"""Which columns hold the readings: one, or one for each unit or measuring point.
+
+Each column of numbers scores `_POINTS`, and the best is the reading. Any that are like it are
+further units or, if a column names the unit, its measuring points.
+"""
 
 import re
 from collections import Counter

@@ -3,7 +3,7 @@
 A step gives a new table if the table has its layout. Otherwise it gives None, and changes nothing.
 Its docstring shows a table before and after, and a test runs that example.
 
-Two layouts are told before there is a table: `sheets`, and `rows`, whose header holds figures.
+Some are told before there is a table: `sheets`, a `register`, and `rows`, whose header is of times.
 """
 
 from dataclasses import replace
@@ -16,6 +16,7 @@ from wearbook.read.wear.layouts.blocks import from_blocks
 from wearbook.read.wear.layouts.heading import find_heading
 from wearbook.read.wear.layouts.pairs import from_pairs
 from wearbook.read.wear.layouts.parameters import from_parameters
+from wearbook.read.wear.layouts.register import from_registers
 from wearbook.read.wear.layouts.rows import from_rows, refuse_rows_without_ages
 from wearbook.read.wear.layouts.sheets import from_sheets
 from wearbook.read.wear.layouts.starts import from_start_row, from_title
@@ -27,9 +28,15 @@ STEPS = (from_title, from_start_row, from_pairs, from_blocks, from_parameters)
 
 
 def undo_layouts(sheets: list[Sheet], options: Options) -> Table:
-    if options.layout == "sheets" or (len(sheets) > 1 and options.layout not in ("wide", "rows")):
+    if options.layout == "sheets":
         return from_sheets(sheets, options, _one_sheet)
-    return _one_sheet(only(sheets), options)
+    if len(sheets) == 1:
+        return _one_sheet(sheets[0], options)
+    if table := from_registers(sheets, options, _one_sheet):
+        return table
+    if options.layout in ("wide", "rows"):
+        return _one_sheet(only(sheets), options)
+    return from_sheets(sheets, options, _one_sheet)
 
 
 def _one_sheet(sheet: Sheet, options: Options) -> Table:
