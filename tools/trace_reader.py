@@ -3,11 +3,14 @@
 python tools/trace_reader.py lifetimes data.csv time_column=Hours
 """
 
+import linecache
+import re
 import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from types import FrameType
 from typing import Any
 from unittest.mock import patch
 
@@ -41,6 +44,30 @@ def _callers() -> list[str]:
     ]
 
 
+def _shown(value: object) -> str:
+    """Columns, or their scores; "" for anything else."""
+    if isinstance(value, Column):
+        return value.quoted
+    if isinstance(value, dict) and all(isinstance(score, int | float) for score in value.values()):
+        return ", ".join(f"{_shown(each) or 'none'} {score:.3g}" for each, score in value.items())
+    if isinstance(value, list | tuple) and all(isinstance(each, Column) for each in value):
+        return " + ".join(map(_shown, value))
+    return ""
+
+
+def _reasons(frame: FrameType, result: object) -> str:
+    """What a function that is returning can tell: why a table is not plain, or what it weighed."""
+    file, name = Path(frame.f_code.co_filename), frame.f_code.co_name
+    if file.name == "plain.py" and result is None:
+        why = linecache.getline(str(file), frame.f_lineno).partition("# ")[2].strip()
+        return why and f"not plain: {why}"
+    if file.parent.name != "inference" or not re.match("_?(choose|best|infer)", name):
+        return ""
+    lists = {key: each for key, each in frame.f_locals.items() if isinstance(each, list | dict)}
+    weighed = [f"{key} = {shown}" for key, each in lists.items() if (shown := _shown(each))]
+    return f"{name} weighed: {'; '.join(weighed)}" if weighed else ""
+
+
 @contextmanager
 def decisions() -> Iterator[list[tuple[str, list[str]]]]:
     """A list that fills with each decision and its callers."""
@@ -61,7 +88,13 @@ def decisions() -> Iterator[list[tuple[str, list[str]]]]:
 
         return call
 
+    def returning(frame: FrameType, event: str, result: object) -> None:
+        if event == "return" and (reasons := _reasons(frame, result)):
+            made.append((reasons, _callers()))
+
     with ExitStack() as stack:
+        stack.callback(sys.setprofile, sys.getprofile())
+        sys.setprofile(returning)
         stack.enter_context(patch.object(Table, "quietly", tried))
         for (owner, name), show in _DECISIONS.items():
             stack.enter_context(patch.object(owner, name, watched(getattr(owner, name), show)))

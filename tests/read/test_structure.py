@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import inspect
+import re
 import runpy
 import sys
 import tomllib
@@ -111,8 +112,14 @@ def test_the_trace_names_the_function_behind_each_decision(saved, capsys):
     trace("lifetimes", str(saved("Repair hours,Km,Code\n2,410,1\n3,980,2\n")), "status_column=3")
     shown = capsys.readouterr().out.replace("\n    ", " < ").splitlines()
     for decision, function in [
+        ("not plain: An option overrules", "open_by_headers"),
         ('role: column "Repair hours" is job', "pass_over_jobs"),
         ('time_column: column "Km"', "choose_headed_time"),
         ("refusal: it is not clear which", "read_status"),
     ]:
         assert any(line.startswith(decision) and function in line for line in shown), decision
+
+    rows = "".join(f"{hours},{hours / 9},{20 + hours % 2}\n" for hours in range(8))
+    trace("wear", str(saved(f"Hours,Wear,Temp\n{rows}")))
+    scores = re.search(r'merits = "Wear" (\d+), "Temp" (\d+)', capsys.readouterr().out)
+    assert int(scores[1]) > int(scores[2])

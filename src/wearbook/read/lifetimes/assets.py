@@ -37,7 +37,7 @@ def _possible(columns: Columns) -> list[Column]:
         for column in filter(None, [*columns.unused, columns.get("by")])
         if column.role in ("", "unit")
         and column not in columns.measures
-        and not column.says("kind", "order", "outcome", "mode", "cause", "replicate")
+        and not column.says("kind", "order", "outcome", "mode", "cause", "incidental")
         and (not column.says("condition") or column.says("plant_item"))
         and sense_of(column.header) != "failed"
     ]

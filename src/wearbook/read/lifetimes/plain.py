@@ -26,7 +26,7 @@ def open_plain(sheets: list[Sheet], options: Options) -> Table | None:
         return None
     table, found = opened
     if "time" not in found or not all(_FITS[use](table, found[use]) for use in found):
-        return None
+        return None  # There is no time, or a column's cells need more than its header tells.
     for use in ("time", "count", "status"):
         if use in found:
             table.columns.take(f"{use}_column", found[use])

@@ -20,17 +20,19 @@ def open_by_headers(
 
     The sheet is left as it was, so that it can still be read in another way.
     """
-    sheet, told = sheets[0], any(getattr(options, name) is not None for name in _OVERRULING)
-    if told or options.columns or len(sheets) > 1 or sheet.merged:
-        return None
+    sheet = sheets[0]
+    if options.columns or any(getattr(options, name) is not None for name in _OVERRULING):
+        return None  # An option overrules the headers.
+    if len(sheets) > 1 or sheet.merged:
+        return None  # Several sheets, or merged cells, are a layout.
     header = sheet.grid.row(0)
     uses = [*map(use_of, header)]
     if "" in uses or len({*uses}) < len(uses):
-        return None
+        return None  # A header names no use, or two name the same.
     table = open_table(replace(sheet, account=deepcopy(sheet.account)), options)
     columns = table.columns.all
     if [column.header for column in columns] != header or not all(map(_is_as_headed, columns)):
-        return None
+        return None  # The cells are not what their header says.
     return table, dict(zip(uses, columns, strict=True))
 
 

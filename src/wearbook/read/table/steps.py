@@ -16,10 +16,14 @@ from wearbook.records import Integers
 
 
 class New(NamedTuple):
-    """A column of the new table, to be chosen for the option `use` if that is given.
+    """A column of the new table, to be taken for the option `use` if that is given.
 
-    Its cells come from the old column `source`, or from a place that differs from row to row.
-    They are copied from there, unless `texts` gives them.
+        New("Site", site)                     an old column, copied
+        New("Wear", places)                   in each new row, the cell at that row's own place
+        New("Unit", texts=names)              a text for each new row
+        New("Hours", packed, texts=hours)     the same, but an error names the old column
+
+    So a cell "500: 0.4" is split by two of the last kind.
     """
 
     header: str

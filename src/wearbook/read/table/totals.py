@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wearbook.read.shapes import is_text
-from wearbook.read.table.cells import Cells
+from wearbook.read.table.cells import Cells, Texts
 from wearbook.read.table.table import Table
 from wearbook.read.table.together import above
 from wearbook.read.words import has_word, header_words, is_total, key, role_of
@@ -79,7 +79,7 @@ def _is_total(table: Table, index: int, filled: dict[int, str]) -> bool:
 def _may_label(table: Table, column: int) -> bool:
     """A condition may be "Average", and an inspector "Max"."""
     header = table.header[column] if column < len(table.header) else ""
-    return not has_word(header, "rating", "replicate") or role_of(header)[0] == "unit"
+    return not has_word(header, "rating", "incidental") or role_of(header)[0] == "unit"
 
 
 def _is_unique(table: Table, column: int, index: int) -> bool:
@@ -105,9 +105,9 @@ def leave_out_subtotals(table: Table) -> None:
         if _are_among_figures(cells, table.live & ~marked):
             table.leave_out(marked & leading, "totals, labelled in a column of figures")
         else:
-            table.leave_out(
-                _close_blocks(cells, table.live, marked, leading), "totals of the rows above"
-            )
+            reasons = _reasons_by_place(cells, table.live, marked, leading)
+            for reason in dict.fromkeys(filter(None, reasons[marked])):
+                table.leave_out(reasons == reason, f"totals, {reason}")
         table.leave_out(gappy, "totals, with a cell empty that the data fill")
 
 
@@ -115,35 +115,40 @@ def _are_among_figures(cells: Cells, others: Flags) -> bool:
     return bool(others.any() and not (cells.where(is_text) & others).any())
 
 
-def _close_blocks(cells: Cells, live: Flags, marked: Flags, leading: Flags) -> Flags:
-    """The marked rows whose label follows a block wherever it stands, and only once there.
-
-    P1, P1, P1 Average      it names the block above
-    P1, P1, Average, P2     it ends a block of one name
-    a, b, c, Subtotal, d    it stands among names that are all different
-    """
+def _reasons_by_place(cells: Cells, live: Flags, marked: Flags, leading: Flags) -> Texts:
+    """Why each marked row is a total, or "". A label counts only if all its rows have a reason."""
     texts, codes = cells.texts
     data, rows = np.flatnonzero(live & ~marked), np.flatnonzero(marked)
-    names = [texts[code] for code in codes[data].tolist()]
-    typed = [*filter(None, names)]
-    all_different = len({*typed}) == len(typed) >= _FEWEST_NAMES
-    last_typed = above(np.array([*map(bool, names)], bool))
-
-    def follows_block(row: int, before: int) -> bool:
-        """Of a marked row with so many rows of data before it."""
-        label, name = key(cells.text(row)), key(names[last_typed[before - 1]])
-        if name and (label.startswith(f"{name}_") or label.endswith(f"_{name}")):
-            return True
-        in_block = before > 1 and names[before - 1] in (names[before - 2], "")
-        ends_it = in_block and (before == len(names) or not name or key(names[before]) != name)
-        return bool(leading[row]) and _is_statistic(cells.text(row)) and (ends_it or all_different)
-
-    passes, seen = np.ones(len(texts), bool), set()
+    names = _Names([texts[code] for code in codes[data].tolist()])
+    reasons, seen = np.full(len(marked), "", object), set()
     for row, before in zip(rows.tolist(), np.searchsorted(data, rows).tolist(), strict=True):
-        place = (key(cells.text(row)), before)
-        passes[codes[row]] &= before > 0 and follows_block(row, before) and place not in seen
-        seen.add(place)
-    return marked & passes[codes]
+        label = cells.text(row)
+        # Two rows "Max" one under the other are a unit's readings.
+        if before and (key(label), before) not in seen:
+            reasons[row] = names.reason(label, before, leading=bool(leading[row]))
+        seen.add((key(label), before))
+    return np.where(np.isin(codes, codes[marked & (reasons == "")]), "", reasons)
+
+
+class _Names:
+    """The names in the rows of data, some of which may be empty."""
+
+    def __init__(self, names: list[str]) -> None:
+        self._names, self._typed = names, above(np.array([*map(bool, names)], bool))
+        typed = [*filter(None, names)]
+        self._all_differ = len({*typed}) == len(typed) >= _FEWEST_NAMES
+
+    def reason(self, label: str, before: int, *, leading: bool) -> str:
+        """Why a label is no name, with so many rows of data before it; or ""."""
+        names, name = self._names, key(self._names[self._typed[before - 1]])
+        if name and (key(label).startswith(f"{name}_") or key(label).endswith(f"_{name}")):
+            return "named after the unit above"  # P1, P1, P1 Average
+        if not (leading and _is_statistic(label)):
+            return ""
+        in_block = before > 1 and names[before - 1] in (names[before - 2], "")
+        if in_block and (before == len(names) or not name or key(names[before]) != name):
+            return "at the end of a unit's rows"  # P1, P1, Average, P2
+        return "among the names of single parts" * self._all_differ  # a, b, c, Subtotal, d
 
 
 def _lack_a_cell(table: Table, marked: Flags) -> Flags:

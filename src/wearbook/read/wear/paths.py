@@ -23,7 +23,7 @@ def name_paths(table: Table, values: list[Column], has_reading: Flags) -> Named:
             nameless = has_reading & (codes == names.index(""))
             table.refuse(table.cells(column), nameless, "the unit has no name.")
         parts.append((np.repeat(codes, len(values)), names))
-    if not columns.get("value_column"):
+    if not columns.get("value_column"):  # Each column of readings is a unit, or a point on one.
         parts.append((np.tile(np.arange(len(values)), len(table.rows)), _headers(table, values)))
     if parts:
         return _joined(parts)

@@ -25,7 +25,7 @@ def open_plain(
         return None
     table, found = opened
     if not {"time", "value"} <= found.keys() or not _cells_fit(table, found):
-        return None
+        return None  # The time or the reading is missing, or needs more than its header tells.
     for use in ("time", "unit", "value"):
         if use in found:
             table.columns.take(f"{use}_column", found[use])

@@ -115,7 +115,7 @@ def _is_worded(column: Column, modes: list[Column]) -> bool:
 def _states_in(column: Column) -> list[str]:
     """Words such as "breakdown", even among unknown ones. A lone letter may be a size or a name."""
     found = [cell for cell in column.distinct if len(cell) > 1 and sense_of(cell) in STATES]
-    if column.says("replicate"):
+    if column.says("incidental"):
         return [*filter(is_listed, found)]
     # Remarks on how parts failed tell nothing apart.
     remarks = all(sense_of(cell) == "failed" and not is_listed(cell) for cell in found)

@@ -1,22 +1,29 @@
-"""Read the status column: each row's State.
+"""Read the status column: each row's State, which `is_failure` or not.
 
-An ordinary word is looked up under [status] in vocabulary.toml: "S" is in the list `suspended`, so
-it is State.SUSPENDED. Codes, phrases and modes need `meanings`. The option `failed_value` overrules
-both. A value that gets no State is refused, with a suggestion for that option.
+    S, running, broken    looked up under [status] in vocabulary.toml      `usual_meanings`
+    0 and 1               1 is a failure, unless the header is "Censored"  `usual_meanings`
+    anything else         by the other values, a legend, or its wording    `other_meanings`
+
+The option `failed_value` overrules all three. A value that gets no State is refused, with a
+suggestion for that option.
 """
 
 import numpy as np
 
 from wearbook.read.lifetimes.status.failed_value import as_told, likeliest_failures
-from wearbook.read.lifetimes.status.meanings import SET_FAILED_VALUE, Seen, are_ordinary, meanings
+from wearbook.read.lifetimes.status.meanings import (
+    SET_FAILED_VALUE,
+    Seen,
+    other_meanings,
+    usual_meanings,
+)
 from wearbook.read.lifetimes.status.states import (
-    STATES,
     State,
     is_failure,
     status_key,
 )
 from wearbook.read.table import Column, Table
-from wearbook.read.words import STATUS, all_quoted, quoted
+from wearbook.read.words import all_quoted, quoted
 from wearbook.records import Flags, Floats, Integers
 
 UNSTATED = -1  # in place of a State: only the status can tell
@@ -37,13 +44,10 @@ def read_status(table: Table, column: Column, ages: Floats, implied: Integers) -
     present = np.flatnonzero(np.bincount(codes[stated], minlength=len(texts)))
     seen = {status_key(text): text for text in sorted(texts[code] for code in present)}
 
-    meaning: dict[str, State] | None
-    if told is not None:
-        meaning = as_told(table, column, told, seen)
-    elif are_ordinary(table, column, seen):
-        meaning = {word: STATES[STATUS[word]] for word in seen}
+    if told is None:
+        meaning = usual_meanings(table, column, seen) or other_meanings(table, column, seen)
     else:
-        meaning = meanings(table, column, seen)
+        meaning = as_told(table, column, told, seen)
     if meaning is None:
         raise _ask_of_codes(
             table, column, seen, likeliest_failures(table, column, seen, ages, stated)

@@ -1,4 +1,4 @@
-"""What a status means when it is no ordinary word: yes and no, a code, a phrase or a mode."""
+"""What each value of a status means: first the usual cases, then codes, phrases and modes."""
 
 import re
 
@@ -10,11 +10,12 @@ from wearbook.read.lifetimes.status.states import (
     State,
     is_listed,
     is_no_mode,
+    listed_state,
     sense_of,
     status_key,
 )
 from wearbook.read.table import Column, Table
-from wearbook.read.words import STATUS, all_quoted, has_word, key, mentions, quoted
+from wearbook.read.words import all_quoted, has_word, key, mentions, quoted
 
 Seen = dict[str, str]  # a column's values: each one's key, and its text
 SET_FAILED_VALUE = "Set failed_value to the values that mean failure"
@@ -24,15 +25,19 @@ _SAP_CODES = {"pm01", "pm02"}
 _R_CODES = {"0": "right", "1": "exact", "2": "left", "3": "interval"}
 
 
-def are_ordinary(table: Table, column: Column, seen: Seen) -> bool:
-    """Whether each value is a listed word of failure or survival that can mean nothing else."""
-    listed = all(STATUS.get(word) in STATES for word in seen)
+def usual_meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
+    """The State of each value, if they are ordinary words, or 0 and 1 under a clear header."""
+    if column is table.columns.get("mode_column") or legend_in(column.header):
+        return None
+    if seen.keys() == {"0", "1"}:
+        answers = {"0": "no", "1": "yes"}
+        return None if _is_two_way(column, answers) else _as_answers(table, column, seen, answers)
+    words = {word: state for word in seen if (state := listed_state(word)) is not None}
     two_way = seen.keys() == {"f"} or seen.keys() & _SAP_CODES  # F alone may be "false".
-    explained = column is table.columns.get("mode_column") or legend_in(column.header)
-    return listed and not (two_way or explained)
+    return words if words.keys() == seen.keys() and not two_way else None
 
 
-def meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
+def other_meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
     """The State of each value that is clear; None if they are codes that nothing explains."""
     # A value's own sense, such as "yes" for 1, holds unless its company or a legend changes it.
     sense = {word: found for word in seen if (found := sense_of(seen[word])) != "unknown"}

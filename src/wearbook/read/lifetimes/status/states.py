@@ -4,6 +4,8 @@ import re
 from enum import IntEnum
 from functools import lru_cache
 
+import numpy as np
+
 from wearbook.read.table import Column
 from wearbook.read.words import MISSING, STATUS, has_word, key, mentions
 from wearbook.records import Flags, Integers
@@ -34,8 +36,13 @@ CODES = {"-1", *"01234"}  # the numbers that a status may be written as
 LETTERS = {"l": "left", "i": "interval", "r": "right", "e": "exact"}  # clear only among others
 
 
+def listed_state(word: str) -> State | None:
+    """The State whose list holds a word: SUSPENDED for "s"."""
+    return STATES.get(STATUS.get(word, ""))
+
+
 def is_failure(state: Integers) -> Flags:
-    return state >= State.FAILED
+    return np.isin(state, [STATES[name] for name in FAILURES])
 
 
 def status_key(text: str) -> str:
@@ -112,7 +119,7 @@ def senses(column: Column) -> set[str]:
     """What a column's cells would say as a status."""
     cells = {cell.lower() for cell in column.distinct}
     letters = LETTERS if "i" in cells and cells <= {*LETTERS, *"fcs"} else {}
-    if column.says("replicate"):  # Remarks are free text, and only a plain word of them counts.
+    if column.says("incidental"):  # Remarks are free text, and only a plain word of them counts.
         return {sense_of(cell) if is_listed(cell) else "unknown" for cell in cells}
     return {letters.get(cell) or sense_of(cell) for cell in cells}
 

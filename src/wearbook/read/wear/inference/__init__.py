@@ -6,10 +6,11 @@ Where they do not, `trial` tries the rows as paths, and the columns that give th
 
 from wearbook.read.table import Column, Columns, Table
 from wearbook.read.wear.headers import observed
+from wearbook.read.wear.inference.best_reading import is_headed
 from wearbook.read.wear.inference.time import assume_time, choose_time, refuse_idle_time
 from wearbook.read.wear.inference.trial import Trial
 from wearbook.read.wear.inference.unit import choose_naming, chosen_paths, possible_names
-from wearbook.read.wear.inference.value import choose_readings, is_headed, possible_readings
+from wearbook.read.wear.inference.value import choose_readings, possible_readings
 from wearbook.read.wear.limit_column import find_limit_columns
 
 _MOST_JUDGED = 5  # columns of numbers whose smoothness tells the units apart
