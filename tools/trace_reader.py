@@ -3,6 +3,7 @@
 python tools/trace_reader.py lifetimes data.csv time_column=Hours
 """
 
+import inspect
 import linecache
 import re
 import sys
@@ -61,6 +62,11 @@ def _reasons(frame: FrameType, result: object) -> str:
     if file.name == "plain.py" and result is None:
         why = linecache.getline(str(file), frame.f_lineno).partition("# ")[2].strip()
         return why and f"not plain: {why}"
+    if name in ("best_of", "likeliest") and len(facts := frame.f_locals["facts"]) > 1:
+        lacks = (
+            f"{c.quoted} lacks {[fact for fact in facts[c] if not facts[c][fact]]}" for c in facts
+        )
+        return f"{name}: {'; '.join(lacks)}"
     if file.parent.name != "inference" or not re.match("_?(choose|best|infer)", name):
         return ""
     lists = {key: each for key, each in frame.f_locals.items() if isinstance(each, list | dict)}
@@ -103,7 +109,8 @@ def decisions() -> Iterator[list[tuple[str, list[str]]]]:
 
 def main(report: str, file: str, *options: str) -> None:
     with decisions() as made, suppress(InputError):
-        READERS[report](file, **dict(option.split("=", 1) for option in options))
+        # Only the first pass: any later one just looks for more questions.
+        inspect.unwrap(READERS[report])(file, **dict(option.split("=", 1) for option in options))
     for decision, callers in made:
         print(decision, " < ".join(callers[:-4:-1]), sep="\n    ")
 

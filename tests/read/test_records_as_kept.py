@@ -18,6 +18,7 @@ FITTED = "2024-01-01"
         ("Hours,Status|5,Clutch failed in service|9,Scheduled - no fault", "5 9+"),
         ("Cycles,Wynik|5,uszkodzenie|9,bez uszkodzenia", "5 9+"),
         ("Hours,Status|5,Failed|9,Removed before failure", "5 9+"),
+        ("Hours,Status|5,Failed|9,never failed", "5 9+"),
         ('Hours,"Status (1 = censored, 2 = failed)"|5,2|9,1', "5 9+"),
         ("Hours,Failed (1=yes)|5,1|9,0", "5 9+"),
         ("Hours,Failed,Site|5,X,a|9,,b", "5 9+"),
@@ -54,6 +55,8 @@ FITTED = "2024-01-01"
         ("Weeks,Status,Number of nozzles|2,F,1|4,F,3|7,F,1|9,S,8", "2 4x3 7 9+x8"),
         ("Miles at failure,Miles so far (not failed)|50,90|70,", "50 70 90+"),
         ("Seal,Hours|a,5|b,7|Still running,|Seal,Hours|c,9", "5 7 9+"),
+        ("Failures (h)|5|7|Suspensions (h)|9", "5 7 9+"),
+        (",Failed,|,Seal,Hours|,a,5|,b,7|,Still running,|,c,9", "5 7 9+"),
         ("Survivors,|Seal,Hours|c,9|Failures,|a,5|b,7", "9+ 5 7"),
         ("Readout (h),New fails,Still passing|1,3,17|2,5,12|3,2,10|4,1,9",
          "0..1x3 1..2x5 2..3x2 3..4 4+x9"),
@@ -132,6 +135,9 @@ def test_by_keeps_pooled_lists_apart(read, table, names):
         ("Hours,Failure mode|5,fatigue|7,lubrication|9,installation", "5 7 9"),
         ("Hours,Status|5,Failed without warning|7,failed before PM|9,running", "5 7 9+"),
         ("Hours|h|5|9", "5 9"),
+        ("Hours,Status|5,leak not fixed|9,running", "5 9+"),
+        ("Months in service at burst,Oil lost (L)|5,35|9,8", "5 9"),
+        ("Entry age (h),Age at failure or last check (h),Status|0,5,F|2,9,S", "5 9+@2"),
         ("Seal,Hours|a,5|pump still running,|b,7", "5 7"),
         ("Type: 1 = steel; 2 = brass,,|Hours,Type,Status|5,1,F|9,2,S", "5 9+"),
         ("Pump,Hours,Status,Number of stages|a,5,F,1|b,7,F,1|c,9,S,3", "5 7 9+"),
@@ -161,6 +167,28 @@ def test_a_likely_misreading_makes_the_answer_provisional(read, table, doubt):
     assert doubt in doubts and bool(doubts) == bool(doubt)
 
 
+@pytest.mark.parametrize(
+    "phrase",
+    [
+        *("almost failed", "failure expected", "no sign of failure", "not yet failed"),
+        *("failure not found", "suspected crack", "Removed working (upgrade)"),
+    ],
+)
+@pytest.mark.parametrize("failure", ["failed", "seal failed"])
+def test_a_failure_that_is_denied_or_hedged_is_asked_about_and_not_suggested(read, phrase, failure):
+    with pytest.raises(QuestionError, match="is not clear") as asked:
+        read(f"Hours,Status|5,{failure}|7,{phrase}|9,running")
+    assert asked.value.settings == {"failed_value": failure}
+
+
+def test_assets_that_fail_again_since_one_start_may_be_a_log(read):
+    rows = (f"E{n},2020-0{n}-01,202{year}-0{n + 3}-15" for n in (1, 2, 3) for year in (1, 4))
+    assert (
+        "rise from row to row"
+        in read("|".join(["Escalator,Commissioned,Failed on", *rows])).source.doubts[0]
+    )
+
+
 def test_an_orders_times_of_day_bound_no_life(read):
     orders = "|".join(
         f"{4000 + n},P-1,2024-01-{day},08:00,1{n}:30" for n, day in enumerate((13, 18, 27))
@@ -175,7 +203,7 @@ def test_failures_and_survivors_on_sheets_of_their_own(tmp_path):
             pd.DataFrame(survivors).to_excel(writer, sheet_name="Still running", index=False)
         return path
 
-    assert lives(read_lifetimes(book({"Hours so far": [9, 8]}))) == "5 7 9+ 8+"
+    assert lives(read_lifetimes(book({"Hours so far": [9, 8], "Site": ["a", "b"]}))) == "5 7 9+ 8+"
     assert lives(read_lifetimes(book({"Hours": [9, 8]}), sheet="Failures")) == "5 7"
     with pytest.raises(InputError, match='sheet "Still running", row 3'):
         read_lifetimes(book({"Hours": [9, -8]}))
@@ -199,6 +227,8 @@ def test_two_ages_of_one_part_are_not_pooled(read):
         ("Install date,Failure date|20240101,20240106|20240102,99991231", {"end": "2024-01-06"},
          "5 4+"),
         ("Artikel,Timmar|48113,900|48290,1700", {"time_column": "Timmar"}, "900 1700"),
+        ("Hours,Status|5,failed|7,non-repairable failure|9,running",
+         {"failed_value": "failed,non-repairable failure"}, "5 7 9+"),
         ("Hours,Status|5,kapot|9,werkt", {"failed_value": "kapot"}, "5 9+"),
         ('Hours,Status|5,failed|7,removed OK|9,"Retired, working"', {"failed_value": "failed"},
          "5 7+ 9+"),

@@ -6,6 +6,6 @@ reads cells as numbers, dates and ages. With those, `wear` and `lifetimes` each 
     a plain table    its headers name its columns ──────────────────────────────► records
     any other        `layouts` reshapes it ──► `inference` chooses its columns ──► records
 
-Start at `_read` in wear/__init__.py or lifetimes/__init__.py. Words get their meaning from
+Start at `read_wear` or `read_lifetimes`. Words get their meaning from
 vocabulary.toml. Whatever a step assumes or must ask goes into the `account`.
 """

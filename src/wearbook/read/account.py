@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TypeVar
+from functools import partial, wraps
+from typing import TypeVar, cast
 
 from wearbook.errors import InputError
 
-_Result = TypeVar("_Result")
+_Reader = TypeVar("_Reader", bound=Callable[..., object])
 
 
 class QuestionError(InputError):
@@ -49,22 +50,37 @@ class Account:
         return self.error("\n    ".join([f"{cause} A layout that can be read:", *example]))
 
 
-def with_all_questions(read: Callable[..., _Result], options: Mapping[str, object]) -> _Result:
-    """`read(**options)`; if that asks, answer as it suggests to find what it would ask next."""
-    settings: dict[str, object] = {}
-    asked: list[InputError] = []
-    while True:
+def asks_all_at_once(read: _Reader) -> _Reader:
+    """Let a reader's refusal hold all of a file's open questions, and not only the first.
+
+    The file is read again with the suggested answer, to find what would be asked next. Such a pass
+    only adds to the message: a refused file stays refused.
+    """
+
+    @wraps(read)
+    def reader(path: object, **options: object) -> object:
         try:
-            result = read(**{**options, **settings})
-        except InputError as error:
-            asked.append(error)
-            if isinstance(error, QuestionError) and error.settings.keys() - settings.keys():
-                settings |= error.settings
-                continue
-        if not asked:
-            return result
-        if len(asked) == 1:
-            raise asked[0]
-        first, *later = map(str, asked)
-        lines = [first, "Once that is settled:", *(f"- {each}" for each in later)]
-        raise QuestionError("\n".join(lines), settings)
+            return read(path, **options)
+        except QuestionError as question:
+            later, settings = _later_questions(partial(read, path), options, question.settings)
+            if not later:
+                raise
+            lines = [str(question), "Once that is settled:", *(f"- {each}" for each in later)]
+            raise QuestionError("\n".join(lines), settings) from None
+
+    return cast("_Reader", reader)
+
+
+def _later_questions(
+    read: Callable[..., object], options: dict[str, object], answers: dict[str, object]
+) -> tuple[list[InputError], dict[str, object]]:
+    """The further errors, and all the suggested answers."""
+    try:
+        read(**options | answers)
+    except InputError as error:
+        more = error.settings if isinstance(error, QuestionError) else {}
+        if not more.keys() - answers.keys():
+            return [error], answers
+        later, answers = _later_questions(read, options, answers | more)
+        return [error, *later], answers
+    return [], answers

@@ -11,7 +11,7 @@ from wearbook.read.lifetimes.status import UNSTATED, read_status
 from wearbook.read.lifetimes.status.states import State, is_failure, sense_of
 from wearbook.read.lifetimes.times import CURRENT, read_entry, read_times
 from wearbook.read.table import Table, labels, settle_rows
-from wearbook.records import Flags, Floats, Integers, Lifetimes, take
+from wearbook.records import Events, Flags, Floats, Integers, Lifetimes, take
 
 
 class Rows(NamedTuple):
@@ -24,6 +24,13 @@ class Rows(NamedTuple):
     state: Integers
     origin: Floats | None
     measure: str
+
+
+class Lives(NamedTuple):
+    """The parts and, if they come from a log, its events."""
+
+    parts: Lifetimes
+    events: Events | None = None
 
 
 def read_rows(table: Table) -> Rows:

@@ -6,9 +6,10 @@ from wearbook.options import Options
 from wearbook.read.account import Account
 from wearbook.read.sources.grid import Sheet
 from wearbook.read.table.column import Column, labels, prefer
-from wearbook.read.table.columns import Columns, likeliest
+from wearbook.read.table.columns import Columns
 from wearbook.read.table.header import find_header
 from wearbook.read.table.not_data import check_widths, leave_out_what_is_not_data
+from wearbook.read.table.ranking import likeliest
 from wearbook.read.table.repeats import warn_of_repeats
 from wearbook.read.table.steps import New, derive, kept, stacked
 from wearbook.read.table.table import Table

@@ -1,17 +1,14 @@
 """Which column has which use: first as the options ask, and then as the readers choose."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from wearbook.errors import InputError
 from wearbook.read.account import Account
 from wearbook.read.table.column import Column, labels, prefer
+from wearbook.read.table.ranking import best_of, likeliest
 from wearbook.read.words import (
-    MEASURES,
-    TIME_MEASURES,
     key,
     listed,
-    mentions,
     quoted,
 )
 
@@ -130,21 +127,14 @@ class Columns:
             return self.get(option)
         if option in _NEEDED:
             candidates = prefer(candidates, lambda column: column.is_observed)
-        usual = _use(option).replace("status", "failed")
-
-        def rank(column: Column) -> tuple[bool, ...]:
-            is_age = option != "time_column" or not column.holds("date")
-            return is_age, column.words == [usual], column.named
-
-        top = max(map(rank, candidates))
-        best, *tied = [column for column in candidates if rank(column) == top]
+        best, *tied = best_of(_use(option), candidates)
         if tied:
             raise self.undecided(option, [best, *tied])
         self.take(option, best)
         if option in _NEEDED and best.says("design"):
             self.account.doubt(
-                f"The {usual} was taken from {best.label}, which seems to hold design values and"
-                f" not what was observed. Set {option} to another column, or to that."
+                f"The {_use(option)} was taken from {best.label}, which seems to hold design values"
+                f" and not what was observed. Set {option} to another column, or to that."
             )
         if rivals := [column for column in candidates if column is not best]:
             self.account.warn(
@@ -204,29 +194,3 @@ class Columns:
 
 def _use(option: str) -> str:
     return option.removesuffix("_column")
-
-
-def likeliest(option: str, columns: Sequence[Column]) -> list[Column]:
-    """The columns, from the likeliest for an option to the least likely."""
-    use = _use(option)
-
-    def rank(column: Column) -> tuple[bool, ...]:
-        """What speaks for a column, the weightiest first."""
-        fits, is_time, cells = column.role == use, use == "time", column.sample
-        if use not in ("time", "value"):
-            return column.is_named(use), fits
-        long_numbers = all(re.fullmatch(r"\d{5,}", cell) for cell in cells)
-        serial_numbers = long_numbers and len({cell[0] for cell in cells}) <= 2
-        return (
-            column.is_observed,
-            fits or not column.says("condition", "outcome"),
-            column.says("actual") or (is_time and column.says("between")),
-            is_time or not column.says("since"),
-            fits,
-            is_time and (mentions(column.header, "failed") or column.says("removal", "found")),
-            column.measure in MEASURES and (column.measure in TIME_MEASURES) == is_time,
-            2 * len(column.distinct) > len(cells),
-            not serial_numbers,
-        )
-
-    return sorted(columns, key=rank, reverse=True)

@@ -56,29 +56,52 @@ def _likelihood(days: Floats) -> float:
 
 def read_dates(table: Table, cells: Cells) -> Floats:
     """The days, NaN where a cell is empty or refused. One order of day and month must fit all."""
-    given = table.options.date_order
-    days = {order: np.full(len(cells), np.nan) for order in ([given] if given else _ORDERS)}
-    gaps = set()
+    orders, is_open = _possible_orders(cells, table.options.date_order)
+    days = _in_each_order(table, cells, orders)
+    order = _best_order(table, cells, days)
+    how = f' in the order {_ORDERS[order]} (date_order is "{order}")' if is_open else ""
+    if is_open:
+        table.account.note(f"Dates were read{how}.")
+    table.refuse(cells, np.isnan(days[order]) & ~cells.missing, f"{{}} is not a date{how}.")
+    return days[order]
+
+
+def _possible_orders(cells: Cells, given: str | None) -> tuple[list[str], bool]:
+    """The orders to try, and whether any cell leaves its order open, as 03/04/2021 does."""
+    forms = [date_form(shape) or {} for shape, _, _ in cells.by_shape()]
+    gaps = {form["gap"] for form in forms if "gap" in form and len(form["a"]) < 4}
+    orders = ["dmy"]
+    if gaps and gaps != {"."}:  # By custom 31.01.24 starts with the day.
+        orders.append("mdy")
+    if "-" in gaps:  # Only 24-01-31 may start with the year.
+        orders.append("ymd")
+    return [given] if given else orders, bool(gaps)
+
+
+def _in_each_order(table: Table, cells: Cells, orders: list[str]) -> dict[str, Floats]:
+    days = {order: np.full(len(cells), np.nan) for order in orders}
     for shape, _, at in cells.by_shape():
         digits = cells.digits(at)
-        form = date_form(shape)
-        if shape == "9" * 8:
-            form = {"a": "9999", "b": "99", "c": "99"}
-        if form and "gap" in form and len(form["a"]) < 4:
-            gaps.add(form["gap"])
-        for order, values in days.items():
+        form = {"a": "9999", "b": "99", "c": "99"} if shape == "9" * 8 else date_form(shape)
+        for order in orders:
             if form:
-                values[at] = _dated(form, digits, order)
+                days[order][at] = _dated(form, digits, order)
             elif shape.replace(",", ".").rstrip("9") in ("", "99999.") and shape.count("9") >= 5:
-                serial = whole_numbers(digits[:, :18]) / 10.0 ** (min(digits.shape[1], 18) - 5)
-                real = (serial < 80_000) & (shape[5:6] != "9")
-                values[at] = np.where(real, serial - _SERIAL_OF_1970, np.nan)
+                days[order][at] = _of_serials(shape, digits)
                 table.account.note("Numbers such as 45322 were read as spreadsheet dates.")
-    # By custom 31.01.24 starts with the day, and only 24-01-31 may start with the year.
-    orders = [given] if given else ["dmy", *["mdy"] * (gaps != {"."}), *["ymd"] * ("-" in gaps)]
+    return days
+
+
+def _of_serials(shape: str, digits: Digits) -> Floats:
+    serial = whole_numbers(digits[:, :18]) / 10.0 ** (min(digits.shape[1], 18) - 5)
+    return np.where((serial < 80_000) & (shape[5:6] != "9"), serial - _SERIAL_OF_1970, np.nan)
+
+
+def _best_order(table: Table, cells: Cells, days: dict[str, Floats]) -> str:
+    """The order that gives the most dates. If another gives as many, but other ones, ask."""
     live = table.in_use(cells)
-    fits = {order: np.count_nonzero(live & ~np.isnan(days[order])) for order in orders}
-    tied = [order for order in orders if fits[order] == max(fits.values())]
+    fits = {order: np.count_nonzero(live & ~np.isnan(days[order])) for order in days}
+    tied = [order for order in days if fits[order] == max(fits.values())]
     order, *rivals = sorted(tied, key=lambda order: -_likelihood(days[order][live]))
     for rival in rivals:
         if (differ := live & (np.abs(days[order] - days[rival]) > 0)).any():
@@ -89,8 +112,4 @@ def read_dates(table: Table, cells: Cells) -> Floats:
                 f' to "{rival}".',
                 date_order=order,
             )
-    how = f' in the order {_ORDERS[order]} (date_order is "{order}")' if gaps else ""
-    if gaps:
-        table.account.note(f"Dates were read{how}.")
-    table.refuse(cells, np.isnan(days[order]) & ~cells.missing, f"{{}} is not a date{how}.")
-    return days[order]
+    return order

@@ -17,7 +17,10 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 
 
 def read_numbers(table: Table, cells: Cells) -> tuple[Floats, str]:
-    """The numbers, NaN where a cell is empty or refused, and their unit of measure."""
+    """The numbers, NaN where a cell is empty or refused, and their unit of measure.
+
+    Cells of one shape, such as 999,99, are read together by the patterns in shapes.py.
+    """
     mark = table.options.decimal or _decimal_mark(table, cells)
     values = np.full(len(cells), np.nan)
     measure, measures = np.zeros(len(cells), np.intp), {"": 0}
@@ -84,44 +87,56 @@ def _marks(shape: str, leading_zero: bool) -> list[str]:
 
 
 def _decimal_mark(table: Table, cells: Cells) -> str:
-    """The mark that the column proves, or else the rest of the table. 1,234 proves neither."""
-    votes, unclear, doubtful = dict.fromkeys(NUMBER, 0), [], 0
-    live = table.in_use(cells)
+    """The point or the comma. 0,5 and 12.75 prove one, but 1,234 and 1.234 prove neither."""
+    proofs, unclear = _count_proofs(table, cells)
+    mark = max(proofs, key=proofs.__getitem__)
+    if not unclear:
+        return mark
+    example, separator = cells.text(min(unclear)), table.grid.separator
+    points = all("," not in cells.text(at) for at in unclear)
+
+    # 1. The column's other cells prove it, or a comma cannot be it, as commas part the cells.
+    if proofs[mark] or (points and separator == ","):
+        if mark not in example:  # One slip must not turn a column of 1.234 into thousands unsaid.
+            _tell_of_mark(table, example, mark, sure=proofs[mark] >= sum(unclear.values()))
+        return mark
+    # 2. The other columns prove it.
+    if len(proved := _marks_elsewhere(table)) == 1:
+        _tell_of_mark(table, example, min(proved), sure=True)
+        return min(proved)
+    # 3. 1.234 has a decimal point, unless semicolons or a plain 950 speak against that.
+    beside_hundreds = bool((table.in_use(cells) & cells.where("999".__eq__)).any())
+    if points and separator != ";" and not beside_hundreds:
+        _tell_of_mark(table, example, ".", sure=False)
+        return "."
+    # 4. Ask. Semicolons go with decimal commas, and beside 950 the mark is likely to be thousands.
+    comma = separator == ";" or (separator != "," and points == beside_hundreds)
+    likely, other = ",." if comma else ".,"
+    cause = "{} may have a decimal mark or a thousands separator."
+    cause += f' Set decimal to "{likely}" or to "{other}".'
+    raise table.error(cells, min(unclear), cause, decimal=likely)
+
+
+def _count_proofs(table: Table, cells: Cells) -> tuple[dict[str, int], dict[int, int]]:
+    """How many cells prove each mark; and each unclear shape's first cell, with how many it has."""
+    proofs, unclear, live = dict.fromkeys(NUMBER, 0), {}, table.in_use(cells)
     for shape, stored, at in cells.by_shape():
         if not stored and (marks := _marks(shape, False)) and (at := at[live[at]]).size:
             if len(marks) > 1:
                 marks = _marks(shape, not cells.digits(at)[:, 0].all())
             if len(marks) == 1:
-                votes[marks[0]] += len(at)
+                proofs[marks[0]] += len(at)
             elif marks:
-                unclear.append(int(at[0]))
-                doubtful += len(at)
-    mark, separator = max(votes, key=votes.__getitem__), table.grid.separator
-    if not unclear:
-        return mark
-    example = cells.text(min(unclear))
-    points = all("," not in cells.text(at) for at in unclear)
-    if votes[mark] or (points and separator == ","):
-        if mark in example:
-            return mark
-        # One slip must not turn a column of 1.234 into thousands unremarked.
-        sure = votes[mark] >= doubtful
-    elif sure := len(proved := _marks_elsewhere(table)) == 1:
-        mark = min(proved)
-    elif not points or separator == ";" or (live & cells.where("999".__eq__)).any():
-        # Semicolons go with decimal commas. Beside plain 950, 1,250 is likely to be thousands.
-        whole = (live & cells.where("999".__eq__)).any()
-        comma = separator == ";" or (separator != "," and points == whole)
-        likely, other = ",." if comma else ".,"
-        cause = "{} may have a decimal mark or a thousands separator."
-        cause += f' Set decimal to "{likely}" or to "{other}".'
-        raise table.error(cells, min(unclear), cause, decimal=likely)
+                unclear[int(at[0])] = len(at)
+    return proofs, unclear
+
+
+def _tell_of_mark(table: Table, example: str, mark: str, *, sure: bool) -> None:
     tell = table.account.note if sure else table.account.warn
     tell(
         f"{quoted(example)} was read with a {'decimal' if mark in example else 'thousands'} mark."
         f' If that is wrong, set decimal to "{"," if mark == "." else "."}".'
     )
-    return mark
 
 
 def _marks_elsewhere(table: Table) -> set[str]:

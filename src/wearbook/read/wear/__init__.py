@@ -7,10 +7,8 @@ through `layouts` and `inference`.
 column of limits (`limit_column`, `limits`).
 """
 
-from functools import partial
-
 from wearbook.options import Options
-from wearbook.read.account import with_all_questions
+from wearbook.read.account import asks_all_at_once
 from wearbook.read.sources import open_sheets
 from wearbook.read.wear.inference import infer_columns
 from wearbook.read.wear.layouts import undo_layouts
@@ -19,19 +17,18 @@ from wearbook.read.wear.readings import read_readings
 from wearbook.records import Loaded, Readings
 
 
+@asks_all_at_once
 def read_wear(path: object, **options: object) -> Loaded[Readings]:
     """Read wear from a file, a DataFrame or a dict of columns, with an account of how it was read.
 
     A column is named by its header or by its number from 1; `unit_column=0` says that there is
     one unit. Raises InputError for a file or an option that is bad, or can be read in two ways.
     """
-    return with_all_questions(partial(_read, path), options)
-
-
-def _read(source: object, **given: object) -> Loaded[Readings]:
-    options = Options.checked("wear", given)
-    sheets = open_sheets(source, options)
-    if plain := open_plain(sheets, options):
-        return read_readings(*plain)
-    table = undo_layouts(sheets, options)
-    return read_readings(table, *infer_columns(table))
+    asked = Options.checked("wear", options)
+    sheets = open_sheets(path, asked)
+    if plain := open_plain(sheets, asked):
+        table, values, limits = plain
+    else:
+        table = undo_layouts(sheets, asked)
+        values, limits = infer_columns(table)
+    return read_readings(table, values, limits)

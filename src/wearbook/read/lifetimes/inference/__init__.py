@@ -11,7 +11,7 @@ from wearbook.read.lifetimes.inference.orders import doubt_short_times, pass_ove
 from wearbook.read.lifetimes.inference.status import choose_status
 from wearbook.read.lifetimes.inference.time import choose_time
 from wearbook.read.table import Table
-from wearbook.read.values.ages import choose_start
+from wearbook.read.values.time_column import choose_start
 
 
 def infer_columns(table: Table) -> None:

@@ -7,8 +7,8 @@ import numpy as np
 from wearbook.read.lifetimes.intervals import LAST_SEEN_HINTS
 from wearbook.read.lifetimes.status.states import CODES, SURVIVALS, senses
 from wearbook.read.table import Column, Columns, Table, prefer
-from wearbook.read.values.ages import holds_times_of_day, is_at_fitting
 from wearbook.read.values.peek import peek
+from wearbook.read.values.time_column import holds_times_of_day, is_at_fitting
 from wearbook.read.words import MEASURES, is_only, key, mentions, names_a_count
 
 _MOST_PAIRED = 40  # columns; keeps a very wide export quick
@@ -80,7 +80,8 @@ def _choose_interval(table: Table) -> None:
 def _may_be_an_age(column: Column) -> bool:
     """False of "Hours since last inspection", "Last good reading" and "Last test (bar)"."""
     reading = (column.measure in MEASURES or column.role == "value") and not column.time_measure
-    return not (reading or column.says("since"))
+    either = "or" in column.words  # "Age at failure or last check" is the time itself.
+    return not (reading or either or column.says("since"))
 
 
 def _bounds_failures(table: Table, last_seen: Column, uppers: list[Column]) -> bool:

@@ -6,8 +6,8 @@ import numpy as np
 
 from wearbook.read.lifetimes.times import CURRENT
 from wearbook.read.table import Column, Table
-from wearbook.read.values.ages import is_at_fitting
 from wearbook.read.values.peek import peek
+from wearbook.read.values.time_column import is_at_fitting
 from wearbook.read.words import mentions
 
 _MOST_PAIRED = 8  # columns

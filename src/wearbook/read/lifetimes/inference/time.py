@@ -2,7 +2,7 @@
 
 from wearbook.read.lifetimes.status.states import senses
 from wearbook.read.table import Column, Columns
-from wearbook.read.values.ages import choose_headed_time
+from wearbook.read.values.time_column import choose_headed_time
 from wearbook.read.words import names_a_count
 
 

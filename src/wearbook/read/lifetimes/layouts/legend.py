@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearbook.read.lifetimes.status.meanings import legend_in
+from wearbook.read.lifetimes.status.special import legend_in
 from wearbook.read.lifetimes.status.states import STATES, senses, status_key
 from wearbook.read.table import New, Table, derive, kept, prefer
 from wearbook.read.words import header_words, quoted

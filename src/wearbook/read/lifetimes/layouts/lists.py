@@ -65,6 +65,8 @@ def _are_lists(table: Table, sides: Sides) -> bool:
     failed, sound = sides.failed[0], sides.sound[0]
     if "0" in failed.distinct and len(failed.sample) == len(sound.sample):
         return False  # No part fails at age 0, but none may fail at some age.
+    if failed.time_measure and sound.measure and not sound.is_timed:
+        return False  # "Months at burst" beside "Oil lost (L)"
     if not failed.is_timed:  # "Failures" beside "Running hours" may count each row's failures.
         first, second = peek(table, failed), peek(table, sound)
         if first is not None and second is not None and sound.is_timed:

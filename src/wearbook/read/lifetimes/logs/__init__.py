@@ -7,8 +7,8 @@ import numpy as np
 
 from wearbook.read.lifetimes.assets import find_asset, guess_asset
 from wearbook.read.lifetimes.logs.evidence import RowKind, judge
-from wearbook.read.lifetimes.logs.gaps import Lives, Log, as_gaps, as_inspections
-from wearbook.read.lifetimes.rows import Rows, as_parts, rows_of
+from wearbook.read.lifetimes.logs.gaps import Log, as_gaps, as_inspections
+from wearbook.read.lifetimes.rows import Lives, Rows, as_parts, rows_of
 from wearbook.read.lifetimes.status.states import State
 from wearbook.read.table import Column, Table, prefer
 from wearbook.records import Events, Lifetimes

@@ -74,7 +74,9 @@ def _judge_times(table: Table, rows: Rows, asset: Column | None, *, headed: bool
     ):
         return RowKind.LIKELY_EVENTS
     one_meter = not asset and len(log.asset) > 4
-    if headed or (closed and assets > 2) or odds > SUSPECT or one_meter:
+    # Parts of one batch share a start too, but the batches seldom have one start each.
+    own_starts = assets > 2 and len(np.unique(rows.origin[log.parts.row])) == assets
+    if headed or own_starts or (closed and assets > 2) or odds > SUSPECT or one_meter:
         return RowKind.AGES_OR_EVENTS
     return RowKind.AGES
 

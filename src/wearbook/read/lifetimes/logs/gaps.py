@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wearbook.read.lifetimes.assets import number_assets
-from wearbook.read.lifetimes.rows import Rows, rows_of
+from wearbook.read.lifetimes.rows import Lives, Rows, rows_of
 from wearbook.read.lifetimes.status.states import State
 from wearbook.read.table import Column, Table
 from wearbook.read.values.ages import SECONDS_A_DAY
@@ -15,11 +15,6 @@ from wearbook.records import Events, Flags, Floats, Integers, Lifetimes, take
 
 LATE_START = 2  # times the longest later gap: so long a first gap holds unrecorded events
 MOST_TIES = 1000  # events that one row may count
-
-
-class Lives(NamedTuple):
-    parts: Lifetimes
-    events: Events | None = None
 
 
 class Log(NamedTuple):

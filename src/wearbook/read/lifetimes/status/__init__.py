@@ -1,30 +1,32 @@
 """Read the status column: each row's State, which `is_failure` or not.
 
-    S, running, broken    looked up under [status] in vocabulary.toml      `usual_meanings`
-    0 and 1               1 is a failure, unless the header is "Censored"  `usual_meanings`
-    anything else         by the other values, a legend, or its wording    `other_meanings`
+Each value is looked up under [status] in vocabulary.toml.
 
-The option `failed_value` overrules all three. A value that gets no State is refused, with a
-suggestion for that option.
+    failed, F, broken        a failure
+    running, S, preventive   no failure
+    yes, no, 1, 0            yes is a failure, unless the header is like "Censored"
+    removed, an empty cell   not clear, so it is refused with a suggestion for `failed_value`
+
+That is all for most files. `phrases` judges a value such as "seal failed", `special` handles
+legends, codes and modes, and `failed_value` overrules them all.
 """
 
 import numpy as np
 
-from wearbook.read.lifetimes.status.failed_value import as_told, likeliest_failures
-from wearbook.read.lifetimes.status.meanings import (
-    SET_FAILED_VALUE,
-    Seen,
-    other_meanings,
-    usual_meanings,
-)
+from wearbook.read.lifetimes.status import failed_value, special
 from wearbook.read.lifetimes.status.states import (
+    STATES,
+    SURVIVALS,
+    Seen,
     State,
     is_failure,
+    is_listed,
+    sense_of,
     status_key,
 )
 from wearbook.read.table import Column, Table
 from wearbook.read.words import all_quoted, quoted
-from wearbook.records import Flags, Floats, Integers
+from wearbook.records import Floats, Integers
 
 UNSTATED = -1  # in place of a State: only the status can tell
 _COUNTED_AS = {
@@ -45,18 +47,15 @@ def read_status(table: Table, column: Column, ages: Floats, implied: Integers) -
     seen = {status_key(text): text for text in sorted(texts[code] for code in present)}
 
     if told is None:
-        meaning = usual_meanings(table, column, seen) or other_meanings(table, column, seen)
+        meaning = _meanings(table, column, seen)
     else:
-        meaning = as_told(table, column, told, seen)
-    if meaning is None:
-        raise _ask_of_codes(
-            table, column, seen, likeliest_failures(table, column, seen, ages, stated)
-        )
-    if meaning.keys() != seen.keys():
+        meaning = failed_value.as_told(table, column, told, seen)
+    if meaning is None or meaning.keys() != seen.keys():
+        guess = failed_value.likeliest_failures(table, column, seen, ages, stated)
+        if meaning is None:
+            raise failed_value.ask_of_codes(table, column, seen, guess)
         unclear = cells.saying(lambda text: status_key(text) not in meaning) & stated
-        _refuse_unclear(
-            table, column, unclear, likeliest_failures(table, column, seen, ages, stated)
-        )
+        failed_value.refuse_unclear(table, column, unclear, guess)
     for name, states in _COUNTED_AS.items():
         if words := [text for word, text in seen.items() if meaning.get(word) in states]:
             table.account.note(f"In {column.label}, counted as {name}: {all_quoted(words)}.")
@@ -67,28 +66,44 @@ def read_status(table: Table, column: Column, ages: Floats, implied: Integers) -
     return np.where(stated, state, implied)
 
 
-def _ask_of_codes(table: Table, column: Column, seen: Seen, guess: str) -> Exception:
-    return table.account.error(
-        f"it is not clear which of the values ({all_quoted(seen.values())}) mean failure."
-        f" {SET_FAILED_VALUE}, for example {quoted(guess)}.",
-        column.label,
-        failed_value=guess,
+def _meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
+    """The State of each value that is clear; None if they are codes that nothing explains."""
+    sense = {word: sense_of(text) for word, text in seen.items()}  # "S" is "suspended", 1 is "yes"
+    sense = special.in_context(table, column, seen, sense)
+    if column is table.columns.get("mode_column"):
+        return special.modes_as_status(table, column, seen, sense)
+    if special.are_bare_codes(column, seen, sense):
+        return None
+    special.warn_of_phrases(
+        table, column, [seen[w] for w in sense if sense[w] in STATES and not is_listed(w)]
     )
+    states = STATES | _yes_and_no(table, column, seen, sense)
+    return {word: states[each] for word, each in sense.items() if each in states}
 
 
-def _refuse_unclear(table: Table, column: Column, unclear: Flags, guess: str) -> None:
-    """With `by`, a group that has no unclear status is still read."""
-    cells, first = table.cells(column), int(unclear.argmax())
-    advice = (
-        f" {SET_FAILED_VALUE}, for example {quoted(guess)}; all others then count as suspensions."
+def _yes_and_no(
+    table: Table, column: Column, seen: Seen, sense: dict[str, str]
+) -> dict[str, State]:
+    """The header tells which of the two is a failure."""
+    answers = {word: each for word, each in sense.items() if each in ("yes", "no")}
+    if not answers:
+        return {}
+    censored = column.role == "censored" or special.says_censor(column) or column.header == "c"
+    censored |= not column.role and sense_of(column.header) in SURVIVALS  # "Still fitted?"
+    failure, survival = ("no", "yes") if censored else ("yes", "no")
+
+    text = {"yes": "1", "no": "0"} | {
+        each: seen[w] or "empty" for w, each in reversed(answers.items())
+    }
+    coded_status = column.is_named("status") and answers.keys() <= {"0", "1"}
+    usual = coded_status or column.is_named("failed", "censored")
+    tell = table.account.note if usual else table.account.warn
+    tell(
+        f"In {column.label}, {quoted(text['yes'])} was taken to mean"
+        f" {'not failed' if censored else 'failed'}. For the opposite, set failed_value to"
+        f" {quoted(text[survival])}."
     )
-    cause = "the status {} is not clear."
-    if table.group is not None and not np.isin(table.group[table.live], table.group[unclear]).all():
-        table.refuse(cells, unclear, cause + advice)
-        return
-    if not cells.text(first):
-        cause = 'the status is empty (failed_value may call that "empty").'
-    raise table.error(cells, first, cause + advice, failed_value=guess)
+    return {failure: State.FAILED, survival: State.SUSPENDED}
 
 
 def _doubt_sense(table: Table, column: Column, ages: Floats, state: Integers) -> None:

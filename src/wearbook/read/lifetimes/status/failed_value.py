@@ -1,14 +1,14 @@
-"""The option `failed_value`: what it says of each status, and which value to suggest for it."""
+"""The option `failed_value`: what it says of each status, and how to ask for it."""
 
 import re
 
 import numpy as np
 
-from wearbook.read.lifetimes.status.meanings import Seen
 from wearbook.read.lifetimes.status.states import (
     FAILURES,
     STATES,
     SURVIVALS,
+    Seen,
     State,
     sense_of,
     status_key,
@@ -16,6 +16,8 @@ from wearbook.read.lifetimes.status.states import (
 from wearbook.read.table import Column, Table
 from wearbook.read.words import all_quoted, key, quoted
 from wearbook.records import Flags, Floats
+
+SET_FAILED_VALUE = "Set failed_value to the values that mean failure"
 
 
 def as_told(table: Table, column: Column, told: str, seen: Seen) -> dict[str, State]:
@@ -78,3 +80,27 @@ def likeliest_failures(table: Table, column: Column, seen: Seen, ages: Floats, r
         likely = likely[:1]
     values = [seen[word] or "empty" for word in likely] or ["failed"]
     return (";" if "," in "".join(values) else ",").join(values)
+
+
+def ask_of_codes(table: Table, column: Column, seen: Seen, guess: str) -> Exception:
+    return table.account.error(
+        f"it is not clear which of the values ({all_quoted(seen.values())}) mean failure."
+        f" {SET_FAILED_VALUE}, for example {quoted(guess)}.",
+        column.label,
+        failed_value=guess,
+    )
+
+
+def refuse_unclear(table: Table, column: Column, unclear: Flags, guess: str) -> None:
+    """With `by`, a group that has no unclear status is still read."""
+    cells, first = table.cells(column), int(unclear.argmax())
+    advice = (
+        f" {SET_FAILED_VALUE}, for example {quoted(guess)}; all others then count as suspensions."
+    )
+    cause = "the status {} is not clear."
+    if table.group is not None and not np.isin(table.group[table.live], table.group[unclear]).all():
+        table.refuse(cells, unclear, cause + advice)
+        return
+    if not cells.text(first):
+        cause = 'the status is empty (failed_value may call that "empty").'
+    raise table.error(cells, first, cause + advice, failed_value=guess)

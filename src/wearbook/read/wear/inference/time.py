@@ -5,8 +5,13 @@ from itertools import permutations
 import numpy as np
 
 from wearbook.read.table import Column, Table
-from wearbook.read.values.ages import choose_headed_time, choose_start, is_at_fitting, is_same_meter
 from wearbook.read.values.peek import peek
+from wearbook.read.values.time_column import (
+    choose_headed_time,
+    choose_start,
+    is_at_fitting,
+    is_same_meter,
+)
 from wearbook.read.wear.headers import family, observed
 from wearbook.read.wear.inference.trial import Trial
 from wearbook.read.wear.inference.unit import chosen_paths

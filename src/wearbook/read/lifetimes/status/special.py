@@ -1,88 +1,48 @@
-"""What each value of a status means: first the usual cases, then codes, phrases and modes."""
+"""Statuses that a word list alone cannot tell: legends, codes, and failure modes."""
 
 import re
 
+from wearbook.read.lifetimes.status.failed_value import SET_FAILED_VALUE
 from wearbook.read.lifetimes.status.states import (
     FAILURES,
     LETTERS,
     STATES,
-    SURVIVALS,
+    Seen,
     State,
     is_listed,
     is_no_mode,
-    listed_state,
     sense_of,
     status_key,
 )
 from wearbook.read.table import Column, Table
-from wearbook.read.words import all_quoted, has_word, key, mentions, quoted
+from wearbook.read.words import all_quoted, has_word, key, mentions
 
-Seen = dict[str, str]  # a column's values: each one's key, and its text
-SET_FAILED_VALUE = "Set failed_value to the values that mean failure"
 # A short code and its words, which end at the next code, at punctuation or with the header.
 _LEGEND = re.compile(r"(?<!\w)(\w{1,2}) ?[=:-] ?([^\W\d][\w ]*?)(?= \w{1,2} ?[=:]| ?[,;/)\]]|$)")
 _SAP_CODES = {"pm01", "pm02"}
 _R_CODES = {"0": "right", "1": "exact", "2": "left", "3": "interval"}
 
 
-def usual_meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
-    """The State of each value, if they are ordinary words, or 0 and 1 under a clear header."""
-    if column is table.columns.get("mode_column") or legend_in(column.header):
-        return None
-    if seen.keys() == {"0", "1"}:
-        answers = {"0": "no", "1": "yes"}
-        return None if _is_two_way(column, answers) else _as_answers(table, column, seen, answers)
-    words = {word: state for word in seen if (state := listed_state(word)) is not None}
-    two_way = seen.keys() == {"f"} or seen.keys() & _SAP_CODES  # F alone may be "false".
-    return words if words.keys() == seen.keys() and not two_way else None
+def in_context(table: Table, column: Column, seen: Seen, own: dict[str, str]) -> dict[str, str]:
+    """Each value's `own` sense, unless the other values or a legend in the header change it."""
+    known = {word: sense for word, sense in own.items() if sense != "unknown"}
+    return _in_company(table, column, seen, known) | _legend(column, seen)
 
 
-def other_meanings(table: Table, column: Column, seen: Seen) -> dict[str, State] | None:
-    """The State of each value that is clear; None if they are codes that nothing explains."""
-    # A value's own sense, such as "yes" for 1, holds unless its company or a legend changes it.
-    sense = {word: found for word in seen if (found := sense_of(seen[word])) != "unknown"}
-    sense = _in_company(table, column, seen, sense) | _legend(column, seen)
-    if column is table.columns.get("mode_column"):
-        return _modes_as_status(table, column, seen, sense)
-    states = {word: STATES[each] for word, each in sense.items() if each in STATES}
+def are_bare_codes(column: Column, seen: Seen, sense: dict[str, str]) -> bool:
+    """True of 1 and 2, of 0 and 1 under "cens", and of F alone under "Failed"."""
     answers = {word: each for word, each in sense.items() if each in ("yes", "no")}
     coded = "0" not in seen and any(re.fullmatch(r"-?\d+", w) for w in seen.keys() - sense.keys())
-    if coded or (answers and _is_two_way(column, answers)) or sense == {"f": "no"}:
-        return None
-    _warn_of_phrases(table, column, [seen[word] for word in states if not is_listed(word)])
-    if answers:
-        states |= _as_answers(table, column, seen, answers)
-    return states
+    return coded or (bool(answers) and _is_two_way(column, answers)) or sense == {"f": "no"}
 
 
-def _warn_of_phrases(table: Table, column: Column, phrases: list[str]) -> None:
+def warn_of_phrases(table: Table, column: Column, phrases: list[str]) -> None:
     for sense, meant in (("failed", "a failure"), ("suspended", "no failure")):
         if some := [phrase for phrase in phrases if sense_of(phrase) == sense]:
             table.account.warn(
                 f"In {column.label}, the wording of {all_quoted(some)} was taken to mean"
                 f" {meant}. {SET_FAILED_VALUE}, if not."
             )
-
-
-def _as_answers(
-    table: Table, column: Column, seen: Seen, answers: dict[str, str]
-) -> dict[str, State]:
-    """Yes and no, or 1 and 0. The header tells which of them is a failure."""
-    censored = column.role == "censored" or _says_censor(column) or column.header == "c"
-    censored |= not column.role and sense_of(column.header) in SURVIVALS  # "Still fitted?"
-    failure, other = ("no", "yes") if censored else ("yes", "no")
-    text = {"yes": "1", "no": "0"}
-    text |= {answer: seen[word] or "empty" for word, answer in reversed(answers.items())}
-    coded_status = column.is_named("status") and answers.keys() <= {"0", "1"}
-    usual = coded_status or column.is_named("failed", "censored")
-    tell = table.account.note if usual else table.account.warn
-    tell(
-        f"In {column.label}, {quoted(text['yes'])} was taken to mean"
-        f" {'not failed' if censored else 'failed'}. For the opposite, set failed_value to"
-        f" {quoted(text[other])}."
-    )
-    states = {failure: State.FAILED, other: State.SUSPENDED}
-    return {word: states[answer] for word, answer in answers.items()}
 
 
 def legend_in(text: str) -> dict[str, str]:
@@ -99,13 +59,13 @@ def _legend(column: Column, seen: Seen) -> dict[str, str]:
     return {word: sense for word, sense in said.items() if word in seen}
 
 
-def _says_censor(column: Column) -> bool:
+def says_censor(column: Column) -> bool:
     return any(re.fullmatch("cens(or|oring|ura)?", word) for word in column.words)
 
 
 def _is_two_way(column: Column, answers: dict[str, str]) -> bool:
     """Books use "cens" for 1 = failed as often as for the opposite, and "not failed" says both."""
-    vague = _says_censor(column) and bool(answers.keys() & {"0", "1"})
+    vague = says_censor(column) and bool(answers.keys() & {"0", "1"})
     # "1 = yes" says nothing new.
     header = _LEGEND.sub(lambda m: m[0] * (sense_of(m[1]) != sense_of(m[2])), column.header)
     unread_legend = re.search(r"[01] ?[=:-] ?[^\W\d]|= ?[01]", header)
@@ -146,7 +106,7 @@ def _in_company(table: Table, column: Column, seen: Seen, own: dict[str, str]) -
     return sense
 
 
-def _modes_as_status(
+def modes_as_status(
     table: Table, column: Column, seen: Seen, sense: dict[str, str]
 ) -> dict[str, State]:
     """A row with a mode failed, and one with none did not. "Replaced" is neither."""
