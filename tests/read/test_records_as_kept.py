@@ -135,6 +135,7 @@ def test_by_keeps_pooled_lists_apart(read, table, names):
         ("Hours,Failure mode|5,fatigue|7,lubrication|9,installation", "5 7 9"),
         ("Hours,Status|5,Failed without warning|7,failed before PM|9,running", "5 7 9+"),
         ("Hours|h|5|9", "5 9"),
+        ('Hours,Status|5,"Failed, spare OK"|9,running', "5 9+"),
         ("Hours,Status|5,leak not fixed|9,running", "5 9+"),
         ("Months in service at burst,Oil lost (L)|5,35|9,8", "5 9"),
         ("Entry age (h),Age at failure or last check (h),Status|0,5,F|2,9,S", "5 9+@2"),
@@ -159,6 +160,8 @@ def test_a_phrase_that_only_sounds_like_a_survivor_is_asked_about(read, phrase):
     [
         ("Hours,Status,Vehicles|4,F,2|5,F,1|7,F,3|8,F,2|9,S,14", "count may be in"),
         ("Hours,Status,Phases|4,F,3|5,F,1|7,F,3|8,F,3|9,S,1", ""),
+        ("Hours;Status;Load|500;F;1,5|1,250;F;2,5|2,000;S;1,5", "beside whole hundreds"),
+        ("Hours;Status;Load|500;F;1,5|1.250;F;2,5|2.000;S;1,5", ""),
         ("Year,Status|2015,F|2019,F|2021,S", "calendar years"),
     ],
 )  # fmt: skip
@@ -172,6 +175,7 @@ def test_a_likely_misreading_makes_the_answer_provisional(read, table, doubt):
     [
         *("almost failed", "failure expected", "no sign of failure", "not yet failed"),
         *("failure not found", "suspected crack", "Removed working (upgrade)"),
+        *("crack check passed", "crack free", "failure prevented", "removed to prevent failure"),
     ],
 )
 @pytest.mark.parametrize("failure", ["failed", "seal failed"])

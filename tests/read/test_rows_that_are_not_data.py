@@ -21,6 +21,7 @@ def said(loaded):
     "text",
     [
         LIVES + "\nCount,3\nMin,5\nMax,9\nAverage,7\nStd dev,2\n",
+        LIVES + "Overall,21\n",
         LIVES + "Anzahl:,3\nMinimum life,5\n",
         "Part,Hours\na,5\nb,9\nSubtotal,14\nc,7\n",
         "Site,Part,Hours\nN,a,5\nN,b,9\nN,c,7\n,Max,9\n",

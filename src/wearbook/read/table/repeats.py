@@ -36,8 +36,9 @@ def warn_of_repeats(table: Table, data: Readings | Lifetimes) -> None:
     tell = table.account.warn if named else table.account.doubt
     tell(
         f"The table has {counted(len(np.unique(table.rows[again])), 'repeated row')}, the same in"
-        f" every cell as one above: {table.which(again)}. All were read; delete any that were"
-        " entered twice."
+        f" every cell as one above: {table.which(again)}."
+        + " Each was counted." * isinstance(data, Lifetimes)
+        + " Delete any that were entered twice."
     )
 
 

@@ -28,7 +28,8 @@ def is_summary(text: str) -> bool:
         return False
     words = key(text).split("_")
     ends = (words[0], words[-1], "_".join(words[:2]), "_".join(words[-2:]))
-    return is_total(text) or (len(words) <= 4 and any(has_word(end, "summary") for end in ends))
+    total = is_total(text) or words == ["overall"]  # but not "Overall length"
+    return total or (len(words) <= 4 and any(has_word(end, "summary") for end in ends))
 
 
 def _is_statistic(text: str) -> bool:

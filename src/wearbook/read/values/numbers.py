@@ -100,12 +100,17 @@ def _decimal_mark(table: Table, cells: Cells) -> str:
         if mark not in example:  # One slip must not turn a column of 1.234 into thousands unsaid.
             _tell_of_mark(table, example, mark, sure=proofs[mark] >= sum(unclear.values()))
         return mark
-    # 2. The other columns prove it.
-    if len(proved := _marks_elsewhere(table)) == 1:
-        _tell_of_mark(table, example, min(proved), sure=True)
-        return min(proved)
-    # 3. 1.234 has a decimal point, unless semicolons or a plain 950 speak against that.
+    # 2. The other columns prove it. But 1,250 beside a plain 950 is hardly one and a quarter.
     beside_hundreds = bool((table.in_use(cells) & cells.where("999".__eq__)).any())
+    if len(proved := _marks_elsewhere(table)) == 1:
+        _tell_of_mark(table, example, mark := min(proved), sure=True)
+        if beside_hundreds and mark in example:
+            table.account.doubt(
+                f"{quoted(example)} was read as a decimal, like the other columns, but stands"
+                " beside whole hundreds. If it is in thousands, remove the separators."
+            )
+        return mark
+    # 3. 1.234 has a decimal point, unless semicolons or a plain 950 speak against that.
     if points and separator != ";" and not beside_hundreds:
         _tell_of_mark(table, example, ".", sure=False)
         return "."

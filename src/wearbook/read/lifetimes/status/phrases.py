@@ -32,8 +32,11 @@ def _of_failure(words: list[str], clauses: list[str]) -> str:
     before = own.partition(words[at])[0].removeprefix("non_")  # "non-repairable failure"
     if has_word(before, "negation") or has_word(own, "hedged"):
         return "vague"  # "not yet failed", "almost failed", "failure not found"
+    well = words[-1] == "free" or has_word("_".join(words[at:]), "sound")
+    if well and STATUS.get(clauses[0]) != "failed" and not has_word("_".join(words), "negation"):
+        return "vague"  # "crack free", "leak test passed"
     mixed = has_word("_".join(words), "negation", "averted", "planned", "running")
-    if (mixed or STATUS.get(words[0]) == "running") and (at or words[-1] == "free"):
+    if (mixed or STATUS.get(words[0]) == "running") and at:
         return "unknown"  # "planned, crack found"
     return "failed"  # "seal failed", "failed, no output"
 
